@@ -1,0 +1,39 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+    xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.toolguardrails</groupId>
+    <artifactId>guardrails-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>guardrails-cli</artifactId>
+  <description>The guardrails command.</description>
+
+  <properties>
+    <module.name>dev.toolguardrails.cli</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.toolguardrails</groupId>
+      <artifactId>guardrails-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.toolguardrails</groupId>
+      <artifactId>guardrails-composio</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.toolguardrails</groupId>
+      <artifactId>guardrails-redis</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,30 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+    xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.toolguardrails</groupId>
+    <artifactId>guardrails-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>guardrails-langchain4j</artifactId>
+  <description>Guards every tool of a LangChain4j AI service.</description>
+
+  <properties>
+    <module.name>dev.toolguardrails.langchain4j</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.toolguardrails</groupId>
+      <artifactId>guardrails-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.langchain4j</groupId>
+      <artifactId>langchain4j</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -221,6 +221,7 @@
             <version>3.11.0</version>
             <configuration>
               <java>
+                <toggleOffOn/>
                 <googleJavaFormat>
                   <version>1.28.0</version>
                 </googleJavaFormat>

@@ -1,0 +1,113 @@
+package dev.toolguardrails.internal.json;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolguardrails.internal.text.Spelling;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Knows which fields hold secrets: those marked sensitive, and those named like secrets. */
+public final class Redaction {
+  /** What stands in for a secret. */
+  public static final String MASK = "[redacted]";
+
+  private static final List<String> SECRET_PARTS =
+      List.of(
+          "password",
+          "passwd",
+          "passphrase",
+          "secret",
+          "apikey",
+          "accesskey",
+          "privatekey",
+          "credential",
+          "authorization",
+          "cookie",
+          "cardnumber",
+          "creditcard",
+          "connectionstring");
+  private static final Set<String> SECRET_WORDS =
+      Set.of("token", "pwd", "auth", "bearer", "jwt", "otp", "pin", "cvv", "cvc", "ssn");
+  private static final int MAX_EMBEDDING = 3;
+
+  private final Set<String> marked;
+
+  /** Marked names count at any depth and in any case style. */
+  public Redaction(Collection<String> markedNames) {
+    this.marked =
+        markedNames.stream().map(Spelling::squash).collect(Collectors.toUnmodifiableSet());
+  }
+
+  public boolean hides(String key) {
+    String squashed = Spelling.squash(key);
+    return marked.contains(squashed)
+        || squashed.endsWith("token")
+        || SECRET_PARTS.stream().anyMatch(squashed::contains)
+        || Spelling.words(key).stream().anyMatch(SECRET_WORDS::contains);
+  }
+
+  public boolean hides(Location location) {
+    return location.steps().stream().anyMatch(step -> step.key() != null && hides(step.key()));
+  }
+
+  /** A copy with every secret masked, also inside JSON that was sent as a string. */
+  public JsonNode apply(JsonNode value) {
+    return apply(value, MAX_EMBEDDING);
+  }
+
+  private JsonNode apply(JsonNode value, int embedding) {
+    if (value.isObject()) {
+      ObjectNode copy = Json.object();
+      for (Map.Entry<String, JsonNode> field : value.properties()) {
+        copy.set(
+            field.getKey(),
+            hides(field.getKey()) ? TextNode.valueOf(MASK) : apply(field.getValue(), embedding));
+      }
+      return copy;
+    }
+    if (value.isArray()) {
+      ArrayNode copy = Json.array();
+      value.forEach(item -> copy.add(apply(item, embedding)));
+      return copy;
+    }
+    return value.isTextual() && looksEncoded(value.textValue())
+        ? embedded(value, embedding)
+        : value;
+  }
+
+  private JsonNode embedded(JsonNode text, int embedding) {
+    if (embedding == 0) {
+      return TextNode.valueOf(MASK);
+    }
+    try {
+      JsonNode inner = Json.parse(text.textValue());
+      JsonNode masked = apply(inner, embedding - 1);
+      return masked.equals(inner) ? text : TextNode.valueOf(Json.write(masked));
+    } catch (JsonSyntaxException e) {
+      return namesSecret(text.textValue()) ? TextNode.valueOf(MASK) : text;
+    }
+  }
+
+  /** Broken JSON cannot be masked field by field, so a secret's name condemns all of it. */
+  private boolean namesSecret(String text) {
+    int start = 0;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == ':' && hides(text.substring(start, i))) {
+        return true;
+      }
+      start = c == ':' || c == ',' || c == '{' ? i + 1 : start;
+    }
+    return false;
+  }
+
+  private static boolean looksEncoded(String text) {
+    String start = text.stripLeading();
+    return start.startsWith("{") || start.startsWith("[") || start.startsWith("\"{");
+  }
+}

@@ -1,0 +1,106 @@
+package dev.toolguardrails.internal.text;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+
+/** How alike two names are. */
+public final class Spelling {
+  private static final int LONGEST_COMPARED = 128;
+  private static final double NEAR = 0.7;
+
+  private Spelling() {}
+
+  /** The letters and digits of a name in lower case, so that all case styles give the same. */
+  public static String squash(String name) {
+    StringBuilder out = new StringBuilder(name.length());
+    name.codePoints()
+        .filter(Character::isLetterOrDigit)
+        .map(Character::toLowerCase)
+        .forEach(out::appendCodePoint);
+    return out.toString();
+  }
+
+  /** The lower-case words of a name in any case style. */
+  public static List<String> words(String name) {
+    List<String> words = new ArrayList<>();
+    int start = 0;
+    for (int i = 0; i <= name.length(); i++) {
+      boolean gap = i == name.length() || !Character.isLetterOrDigit(name.charAt(i));
+      if (gap || startsWord(name, i)) {
+        if (i > start) {
+          words.add(ToolNames.fold(name.substring(start, i)));
+        }
+        start = gap ? i + 1 : i;
+      }
+    }
+    return words;
+  }
+
+  /** The one candidate that a misspelt word most likely meant, if any is near. */
+  public static Optional<String> nearest(String word, Collection<String> candidates) {
+    if (word.length() > LONGEST_COMPARED) {
+      return Optional.empty();
+    }
+    String squashed = squash(word);
+    List<String> words = words(word);
+    String best = null;
+    double bestScore = 0;
+    for (String candidate : candidates) {
+      double score = similarity(squashed, squash(candidate));
+      if (score < NEAR && holdsAll(words, words(candidate))) {
+        score = NEAR + score / 10;
+      }
+      if (score >= NEAR && score >= bestScore) {
+        best = score > bestScore ? candidate : null;
+        bestScore = score;
+      }
+    }
+    return Optional.ofNullable(best);
+  }
+
+  /** From 0 to 1, by edit distance; two swapped neighbours count as one edit. */
+  public static double similarity(String a, String b) {
+    int longest = Math.max(a.length(), b.length());
+    return longest == 0 || longest > LONGEST_COMPARED ? 0 : 1 - (double) distance(a, b) / longest;
+  }
+
+  private static boolean holdsAll(List<String> a, List<String> b) {
+    return !a.isEmpty() && !b.isEmpty() && (a.containsAll(b) || b.containsAll(a));
+  }
+
+  private static int distance(String a, String b) {
+    int[] older = new int[b.length() + 1];
+    int[] previous = new int[b.length() + 1];
+    int[] row = new int[b.length() + 1];
+    Arrays.setAll(row, j -> j);
+    for (int i = 1; i <= a.length(); i++) {
+      int[] spare = older;
+      older = previous;
+      previous = row;
+      row = spare;
+      row[0] = i;
+      for (int j = 1; j <= b.length(); j++) {
+        int change = previous[j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        row[j] = Math.min(change, Math.min(previous[j], row[j - 1]) + 1);
+        if (i > 1
+            && j > 1
+            && a.charAt(i - 1) == b.charAt(j - 2)
+            && a.charAt(i - 2) == b.charAt(j - 1)) {
+          row[j] = Math.min(row[j], older[j - 2] + 1);
+        }
+      }
+    }
+    return row[b.length()];
+  }
+
+  private static boolean startsWord(String name, int i) {
+    if (i == 0 || !Character.isUpperCase(name.charAt(i))) {
+      return false;
+    }
+    boolean endsAcronym = i + 1 < name.length() && Character.isLowerCase(name.charAt(i + 1));
+    return !Character.isUpperCase(name.charAt(i - 1)) || endsAcronym;
+  }
+}

@@ -1,0 +1,87 @@
+package dev.toolguardrails.internal.validate;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolguardrails.internal.text.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one value must be: the model that definitions and curated rules both compile to. A null part
+ * means that the schema says nothing of that kind. Schemas may form cycles through {@link
+ * Composition.Reference}, and are compared by identity.
+ */
+public record Schema(
+    int types,
+    @Nullable ValueSet values,
+    @Nullable NumberRules number,
+    @Nullable StringRules string,
+    @Nullable ArrayRules array,
+    @Nullable ObjectRules object,
+    @Nullable Composition composition,
+    @Nullable Unevaluated unevaluated,
+    Notes notes) {
+
+  static final Schema ANYTHING = ofTypes(Types.ANY);
+  static final Schema NOTHING = ofTypes(0);
+
+  /** Stands in for what could not be compiled: it may have declared any field. */
+  static final Schema UNKNOWN =
+      new Schema(Types.ANY, null, null, null, null, ObjectRules.open(), null, null, Notes.NONE);
+
+  /**
+   * What a schema holds beyond JSON Schema's assertions.
+   *
+   * @param samples the default and the examples, which may well be invalid
+   * @param emptyMeant whether a blank string counts as given
+   */
+  public record Notes(
+      List<JsonNode> samples,
+      boolean emptyMeant,
+      @Nullable String hint,
+      List<Function<JsonNode, Optional<String>>> checks) {
+    static final Notes NONE = new Notes(List.of(), false, null, List.of());
+
+    static Notes read(Keywords schema, @Nullable ValueSet values) {
+      List<JsonNode> samples = new ArrayList<>();
+      if (schema.has("default")) {
+        samples.add(schema.get("default"));
+      }
+      schema.get("examples").forEach(samples::add);
+      // Free text is always a placeholder, so that a copied example does nothing.
+      samples.removeIf(sample -> !sample.isNumber() && !sample.isBoolean());
+      TextNode empty = TextNode.valueOf("");
+      boolean emptyMeant =
+          empty.equals(schema.get("default"))
+              || (schema.get("minLength").isNumber()
+                  && schema.get("minLength").decimalValue().signum() == 0)
+              || (values != null
+                  && values.list().stream()
+                      .anyMatch(value -> value.isTextual() && Text.isBlank(value.textValue())));
+      return samples.isEmpty() && !emptyMeant
+          ? NONE
+          : new Notes(List.copyOf(samples), emptyMeant, null, List.of());
+    }
+  }
+
+  static Schema ofTypes(int types) {
+    return new Schema(types, null, null, null, null, null, null, null, Notes.NONE);
+  }
+
+  static Schema of(Composition composition, Notes notes) {
+    return new Schema(Types.ANY, null, null, null, null, null, composition, null, notes);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other;
+  }
+
+  @Override
+  public int hashCode() {
+    return System.identityHashCode(this);
+  }
+}

@@ -1,0 +1,58 @@
+package dev.toolguardrails.internal.validate;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolguardrails.internal.json.Json;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The values of {@code enum} or {@code const}, in which 1 and 1.0 are the same. */
+public final class ValueSet {
+  private final List<JsonNode> values;
+  private final Set<String> strings = new HashSet<>();
+  private final Set<String> others = new HashSet<>();
+  private int types;
+
+  ValueSet(Collection<JsonNode> candidates) {
+    List<JsonNode> distinct = new ArrayList<>();
+    for (JsonNode value : candidates) {
+      if (value.isTextual() ? strings.add(value.textValue()) : others.add(Json.canonical(value))) {
+        distinct.add(value);
+        types |= Types.of(value);
+      }
+    }
+    values = List.copyOf(distinct);
+  }
+
+  static @Nullable ValueSet read(Keywords schema) {
+    List<JsonNode> values = new ArrayList<>();
+    boolean listed = schema.is("enum", JsonNode::isArray, "an array");
+    if (listed) {
+      schema.get("enum").forEach(values::add);
+    }
+    if (schema.has("const")) {
+      JsonNode constant = schema.get("const");
+      boolean possible = !listed || new ValueSet(values).contains(constant);
+      return new ValueSet(possible ? List.of(constant) : List.of());
+    }
+    return listed ? new ValueSet(values) : null;
+  }
+
+  public List<JsonNode> list() {
+    return values;
+  }
+
+  public boolean contains(JsonNode value) {
+    if (value.isTextual()) {
+      return strings.contains(value.textValue());
+    }
+    return Types.has(types, Types.of(value)) && others.contains(Json.canonical(value));
+  }
+
+  int types() {
+    return types;
+  }
+}

@@ -278,7 +278,7 @@ public final class ToolSchema extends ToolRules.Holder {
     /**
      * Says that the tool carries other calls, each of which then goes through the whole guard.
      *
-     * @param calls where they are: {@code tools[]} for a batch, {@code call} for a single one, or
+     * @param calls where they are: {@code tools[]} for a batch, {@code next} for a single one, or
      *     empty if the arguments themselves hold the name and arguments
      * @param nameField the field of each that names the tool
      * @param argumentsField the field of each that holds the arguments

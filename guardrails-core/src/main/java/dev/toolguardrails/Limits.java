@@ -8,8 +8,7 @@ import dev.toolguardrails.internal.text.Require;
  * INPUT_TOO_LARGE} at every enforcement level. Immutable and thread-safe.
  */
 public final class Limits {
-  private static final Limits DEFAULTS =
-      new Limits(new JsonLimits(8 << 20, 64, 1_000), 512, 10_000_000, 3);
+  private static final Limits DEFAULTS = new Limits(JsonLimits.ARGUMENTS, 512, 10_000_000, 3);
 
   final JsonLimits json;
   final int nameLength;
@@ -30,26 +29,30 @@ public final class Limits {
 
   /** A copy with the most characters of argument text; 8 Mi by default. */
   public Limits withArgumentsLength(int characters) {
-    return with(
-        new JsonLimits(
-            Require.atLeast(characters, 2, "argumentsLength"), json.depth(), json.numberLength()));
+    Require.atLeast(characters, 2, "argumentsLength");
+    return with(new JsonLimits(characters, json.depth(), json.numberLength(), json.values()));
   }
 
   /** A copy with the deepest nesting of objects and arrays, up to 256; 64 by default. */
   public Limits withNesting(int levels) {
-    return with(
-        new JsonLimits(
-            json.length(),
-            Require.between(levels, 1, JsonLimits.MAX_DEPTH, "nesting"),
-            json.numberLength()));
+    Require.between(levels, 1, JsonLimits.MAX_DEPTH, "nesting");
+    return with(new JsonLimits(json.length(), levels, json.numberLength(), json.values()));
   }
 
   /** A copy with the most characters of one number, up to 100,000; 1,000 by default. */
   public Limits withNumberLength(int characters) {
-    int most = JsonLimits.DOCUMENT.numberLength();
-    return with(
-        new JsonLimits(
-            json.length(), json.depth(), Require.between(characters, 1, most, "numberLength")));
+    Require.between(characters, 1, JsonLimits.DOCUMENT.numberLength(), "numberLength");
+    return with(new JsonLimits(json.length(), json.depth(), characters, json.values()));
+  }
+
+  /**
+   * A copy with the most JSON values in the arguments, counting each object, array and scalar;
+   * 250,000 by default. It bounds memory, since a parsed value can be 50 times as large as its
+   * text.
+   */
+  public Limits withValues(int count) {
+    Require.atLeast(count, 1, "values");
+    return with(new JsonLimits(json.length(), json.depth(), json.numberLength(), count));
   }
 
   /** A copy with the most characters of a tool's name; 512 by default. */

@@ -1,21 +1,19 @@
 package dev.toolguardrails.internal.json;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Everyday operations on JSON trees, none of which needs an {@code ObjectMapper}. */
 public final class Json {
+  /** Shorter than a hash, so the two cannot be confused. */
+  private static final int LONGEST_PLAIN_FINGERPRINT = 63;
+
   private Json() {}
 
   public static ObjectNode object() {
@@ -37,22 +35,22 @@ public final class Json {
 
   /** One line of JSON for a tree, or for maps, lists and scalars. */
   public static String write(@Nullable Object value) {
-    return JsonWriter.write(value, false);
+    return JsonWriter.write(value);
   }
 
   /** Text that is the same for equal values: keys are sorted, and 1.0 is written as 1. */
   public static String canonical(JsonNode value) {
-    return JsonWriter.write(value, true);
+    return JsonWriter.canonical(value);
   }
 
   /** The SHA-256 of the canonical text, in hex. */
   public static String hash(JsonNode value) {
-    try {
-      MessageDigest sha = MessageDigest.getInstance("SHA-256");
-      return HexFormat.of().formatHex(sha.digest(canonical(value).getBytes(UTF_8)));
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java runtime has SHA-256", e);
-    }
+    return JsonWriter.digest(value, 0);
+  }
+
+  /** A short text that is the same for equal values only, however large they are. */
+  public static String fingerprint(JsonNode value) {
+    return JsonWriter.digest(value, LONGEST_PLAIN_FINGERPRINT);
   }
 
   /** The strings among an array's items, in order; empty for any other value. */

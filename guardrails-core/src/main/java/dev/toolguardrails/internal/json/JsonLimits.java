@@ -1,10 +1,17 @@
 package dev.toolguardrails.internal.json;
 
-/** The most that {@link JsonReader} accepts: characters, nesting, and characters of one number. */
-public record JsonLimits(int length, int depth, int numberLength) {
+/**
+ * The most that {@link JsonReader} accepts: characters, nesting, characters of one number, and
+ * values of any kind at any depth.
+ */
+public record JsonLimits(int length, int depth, int numberLength, int values) {
   /** The deepest nesting that any limit may allow; recursion this deep fits a default stack. */
   public static final int MAX_DEPTH = 256;
 
   /** For documents that the application supplies, such as tool definitions. */
-  public static final JsonLimits DOCUMENT = new JsonLimits(Integer.MAX_VALUE, MAX_DEPTH, 100_000);
+  public static final JsonLimits DOCUMENT =
+      new JsonLimits(Integer.MAX_VALUE, MAX_DEPTH, 100_000, Integer.MAX_VALUE);
+
+  /** For what a model sends, unless the application says otherwise. */
+  public static final JsonLimits ARGUMENTS = new JsonLimits(8 << 20, 64, 1_000, 250_000);
 }

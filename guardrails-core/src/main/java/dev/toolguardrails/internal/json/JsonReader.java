@@ -32,6 +32,7 @@ public class JsonReader {
   private final JsonLimits limits;
   private int at;
   private int depth;
+  private int values;
 
   protected JsonReader(String text, JsonLimits limits) {
     this.text = text;
@@ -105,6 +106,9 @@ public class JsonReader {
   }
 
   private JsonNode value() {
+    if (++values > limits.values()) {
+      throw failure(Kind.TOO_LARGE, "more values than the limit of " + limits.values());
+    }
     int first = peek();
     return switch (first) {
       case '"' -> TextNode.valueOf(string('"'));

@@ -1,38 +1,67 @@
 package dev.toolguardrails.internal.json;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.NumericNode;
 import com.fasterxml.jackson.databind.node.POJONode;
 import dev.toolguardrails.internal.text.Text;
-import java.util.ArrayList;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.List;
+import java.util.HexFormat;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a tree, or plain Java maps, lists and scalars, as one line of JSON. */
 final class JsonWriter {
+  private static final int CHUNK = 4_096;
+  private static final int LONG_DIGITS = 19;
+
+  private enum Form {
+    PLAIN,
+    CANONICAL,
+    DIGESTED
+  }
+
   private final StringBuilder out = new StringBuilder();
-  private final boolean canonical;
+  private final Form form;
+  private @Nullable MessageDigest sha;
   private boolean tooDeep;
 
-  private JsonWriter(boolean canonical) {
-    this.canonical = canonical;
+  private JsonWriter(Form form) {
+    this.form = form;
   }
 
-  static String write(@Nullable Object value, boolean canonical) {
-    JsonWriter writer = new JsonWriter(canonical);
-    writer.value(value, 0);
-    return writer.out.toString();
+  static String write(@Nullable Object value) {
+    return new JsonWriter(Form.PLAIN).value(value, 0).out.toString();
   }
 
-  private void value(@Nullable Object value, int depth) {
+  static String canonical(JsonNode value) {
+    return new JsonWriter(Form.CANONICAL).value(value, 0).out.toString();
+  }
+
+  /**
+   * The canonical text, or its SHA-256 if it is longer than this. Long text is never held whole.
+   */
+  static String digest(JsonNode value, int longestPlain) {
+    JsonWriter writer = new JsonWriter(Form.DIGESTED).value(value, 0);
+    return writer.sha == null && writer.out.length() <= longestPlain
+        ? writer.out.toString()
+        : HexFormat.of().formatHex(writer.drain().digest());
+  }
+
+  private JsonWriter value(@Nullable Object value, int depth) {
     // The text so far is already nested beyond every reader's limit, so it will be refused as such.
     tooDeep |= depth > JsonLimits.MAX_DEPTH * 2;
     if (tooDeep) {
-      return;
+      return this;
     }
+    drainIfFull();
     if (value instanceof JsonNode node) {
       node(node, depth);
     } else if (value instanceof Map<?, ?> map) {
@@ -46,14 +75,14 @@ final class JsonWriter {
     } else {
       node(Beans.MAPPER.valueToTree(value), depth);
     }
+    return this;
   }
 
   private void node(JsonNode node, int depth) {
     switch (node.getNodeType()) {
       case OBJECT -> object(node.properties(), depth);
       case ARRAY -> array(node, depth);
-      case NUMBER ->
-          out.append(canonical ? node.decimalValue().stripTrailingZeros() : node.numberValue());
+      case NUMBER -> out.append(form == Form.PLAIN ? node.numberValue() : canonicalNumber(node));
       case BOOLEAN -> out.append(node.booleanValue());
       case NULL, MISSING -> out.append("null");
       case POJO -> value(((POJONode) node).getPojo(), depth + 1);
@@ -62,10 +91,12 @@ final class JsonWriter {
   }
 
   private void object(Collection<? extends Map.Entry<?, ?>> fields, int depth) {
-    List<Map.Entry<?, ?>> ordered = new ArrayList<>(fields);
-    if (canonical) {
-      ordered.sort(Comparator.comparing(field -> String.valueOf(field.getKey())));
-    }
+    Collection<? extends Map.Entry<?, ?>> ordered =
+        form == Form.PLAIN || fields.size() < 2
+            ? fields
+            : fields.stream()
+                .sorted(Comparator.comparing(field -> String.valueOf(field.getKey())))
+                .toList();
     out.append('{');
     String comma = "";
     for (Map.Entry<?, ?> field : ordered) {
@@ -91,8 +122,57 @@ final class JsonWriter {
 
   private void string(String text) {
     out.append('"');
-    Text.escape(text, out);
+    for (int start = 0; start < text.length(); ) {
+      int end = Math.min(start + CHUNK, text.length());
+      end +=
+          end < text.length() && Character.isSurrogatePair(text.charAt(end - 1), text.charAt(end))
+              ? 1
+              : 0;
+      Text.escape(text.substring(start, end), out);
+      drainIfFull();
+      start = end;
+    }
     out.append('"');
+  }
+
+  private void drainIfFull() {
+    if (form == Form.DIGESTED && out.length() >= CHUNK) {
+      drain();
+    }
+  }
+
+  private MessageDigest drain() {
+    try {
+      sha = sha == null ? MessageDigest.getInstance("SHA-256") : sha;
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java runtime has SHA-256", e);
+    }
+    sha.update(out.toString().getBytes(UTF_8));
+    out.setLength(0);
+    return sha;
+  }
+
+  /** Counts zeros in the digits, since {@code stripTrailingZeros} divides once for each. */
+  private static String canonicalNumber(JsonNode node) {
+    if (node.isInt() || node.isLong() || (node instanceof NumericNode number && number.isNaN())) {
+      return node.asText();
+    }
+    BigDecimal number = node.decimalValue();
+    if (number.signum() == 0) {
+      return "0";
+    }
+    String digits = number.unscaledValue().toString();
+    int end = digits.length();
+    while (digits.charAt(end - 1) == '0') {
+      end--;
+    }
+    int zeros = digits.length() - end;
+    BigDecimal shortest =
+        new BigDecimal(
+            number.unscaledValue().divide(BigInteger.TEN.pow(zeros)), number.scale() - zeros);
+    boolean isShortInteger =
+        shortest.scale() <= 0 && (long) shortest.precision() - shortest.scale() <= LONG_DIGITS;
+    return isShortInteger ? shortest.toPlainString() : shortest.toString();
   }
 
   /** Loaded only when a map holds some other object: a mapper is slow to start. */

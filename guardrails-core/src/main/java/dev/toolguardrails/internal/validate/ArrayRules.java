@@ -75,7 +75,7 @@ public record ArrayRules(
   private static boolean checkUnique(JsonNode array, Location at, Walk walk) {
     Set<String> seen = new HashSet<>();
     for (int i = 0; i < array.size(); i++) {
-      if (!seen.add(Json.canonical(array.get(i)))) {
+      if (!seen.add(Json.fingerprint(array.get(i)))) {
         return walk.fail(
             Fault.value(at.item(i), array.get(i), "a value that is not already in the array"));
       }

@@ -19,7 +19,9 @@ public final class ValueSet {
   ValueSet(Collection<JsonNode> candidates) {
     List<JsonNode> distinct = new ArrayList<>();
     for (JsonNode value : candidates) {
-      if (value.isTextual() ? strings.add(value.textValue()) : others.add(Json.canonical(value))) {
+      if (value.isTextual()
+          ? strings.add(value.textValue())
+          : others.add(Json.fingerprint(value))) {
         distinct.add(value);
         types |= Types.of(value);
       }
@@ -49,7 +51,7 @@ public final class ValueSet {
     if (value.isTextual()) {
       return strings.contains(value.textValue());
     }
-    return Types.has(types, Types.of(value)) && others.contains(Json.canonical(value));
+    return Types.has(types, Types.of(value)) && others.contains(Json.fingerprint(value));
   }
 
   int types() {

@@ -1,0 +1,127 @@
+package dev.toolguardrails.redis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.toolguardrails.policy.StateStore;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What every store must do. */
+@Timeout(120)
+abstract class StateStoreContract {
+  private static final Duration HOUR = Duration.ofHours(1);
+  private static final String KEY = "test:v1:a";
+
+  private final List<StateStore> opened = new ArrayList<>();
+
+  /** Another process's view of the state of this test. */
+  abstract StateStore connect();
+
+  private StateStore replica() {
+    StateStore store = connect();
+    opened.add(store);
+    return store;
+  }
+
+  @AfterEach
+  void closeStores() {
+    opened.forEach(StateStore::close);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"{\"n\":1}", "", "=", "\"grüße 🌍\"", "a\r\n\0b"})
+  void keepsAValueExactly(String value) {
+    replica().update(KEY, HOUR, old -> value);
+    replica().update(KEY, HOUR, old -> old + "|" + old);
+
+    assertThat(replica().get(KEY)).contains(value + "|" + value);
+    assertThat(replica().get("test:v1:b")).isEmpty();
+  }
+
+  @Test
+  void givesNullForNoValueAndRemovesOnNull() {
+    StateStore store = replica();
+    store.update(KEY, HOUR, String::valueOf);
+    assertThat(store.get(KEY)).contains("null");
+
+    store.update(KEY, HOUR, old -> null);
+    assertThat(store.get(KEY)).isEmpty();
+  }
+
+  @Test
+  void changesNothingWhenTheChangeThrows() {
+    StateStore store = replica();
+    store.update(KEY, HOUR, old -> "1");
+    RuntimeException failure = new IllegalArgumentException("no");
+
+    assertThatThrownBy(
+            () ->
+                store.update(
+                    KEY,
+                    HOUR,
+                    old -> {
+                      throw failure;
+                    }))
+        .isSameAs(failure);
+    assertThat(store.get(KEY)).contains("1");
+  }
+
+  @Test
+  void expiresByTheLatestTimeToLive() throws InterruptedException {
+    StateStore store = replica();
+    store.update("test:v1:kept", Duration.ofMillis(50), old -> "1");
+    store.update("test:v1:kept", HOUR, old -> "1");
+    store.update(KEY, HOUR, old -> "1");
+    store.update(KEY, Duration.ofMillis(50), old -> old);
+
+    while (store.get(KEY).isPresent()) {
+      Thread.sleep(10);
+    }
+    assertThat(store.get("test:v1:kept")).contains("1");
+  }
+
+  @Test
+  void worksOnAnInterruptedThread() {
+    StateStore store = replica();
+    Thread.currentThread().interrupt();
+    store.update(KEY, HOUR, old -> "1");
+
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(store.get(KEY)).contains("1");
+  }
+
+  @Test
+  void losesNoUpdateAmongManyReplicas() throws Exception {
+    List<StateStore> replicas = Stream.generate(this::replica).limit(16).toList();
+
+    List<Integer> tickets =
+        Race.of(
+            2_000,
+            i -> {
+              AtomicInteger ticket = new AtomicInteger();
+              replicas
+                  .get(i % replicas.size())
+                  .update(
+                      KEY,
+                      HOUR,
+                      old -> {
+                        ticket.set(old == null ? 1 : Integer.parseInt(old) + 1);
+                        return ticket.toString();
+                      });
+              return ticket.get();
+            });
+
+    assertThat(new HashSet<>(tickets)).hasSize(2_000);
+    assertThat(replicas.get(0).get(KEY)).contains("2000");
+  }
+}

@@ -8,18 +8,21 @@ import dev.toolguardrails.internal.text.Require;
  * INPUT_TOO_LARGE} at every enforcement level. Immutable and thread-safe.
  */
 public final class Limits {
-  private static final Limits DEFAULTS = new Limits(JsonLimits.ARGUMENTS, 512, 10_000_000, 3);
+  private static final Limits DEFAULTS =
+      new Limits(JsonLimits.ARGUMENTS, 512, 10_000_000, 3, 1_000);
 
   final JsonLimits json;
   final int nameLength;
   final int patternSteps;
   final int callDepth;
+  final int innerCalls;
 
-  private Limits(JsonLimits json, int nameLength, int patternSteps, int callDepth) {
+  private Limits(JsonLimits json, int nameLength, int patternSteps, int callDepth, int innerCalls) {
     this.json = json;
     this.nameLength = nameLength;
     this.patternSteps = patternSteps;
     this.callDepth = callDepth;
+    this.innerCalls = innerCalls;
   }
 
   /** The default limits. */
@@ -57,20 +60,31 @@ public final class Limits {
 
   /** A copy with the most characters of a tool's name; 512 by default. */
   public Limits withNameLength(int characters) {
-    return new Limits(json, Require.atLeast(characters, 1, "nameLength"), patternSteps, callDepth);
+    return new Limits(
+        json, Require.atLeast(characters, 1, "nameLength"), patternSteps, callDepth, innerCalls);
   }
 
   /** A copy with the steps that matching patterns may take for a call; 10 million by default. */
   public Limits withPatternSteps(int steps) {
-    return new Limits(json, nameLength, Require.atLeast(steps, 1, "patternSteps"), callDepth);
+    return new Limits(
+        json, nameLength, Require.atLeast(steps, 1, "patternSteps"), callDepth, innerCalls);
   }
 
   /** A copy with how deep calls may be carried inside calls; 3 by default, and 1 is a batch. */
   public Limits withCallDepth(int levels) {
-    return new Limits(json, nameLength, patternSteps, Require.atLeast(levels, 1, "callDepth"));
+    return new Limits(
+        json, nameLength, patternSteps, Require.atLeast(levels, 1, "callDepth"), innerCalls);
+  }
+
+  /**
+   * A copy with the most calls that one call may carry, at all depths together; 1,000 by default.
+   */
+  public Limits withInnerCalls(int calls) {
+    return new Limits(
+        json, nameLength, patternSteps, callDepth, Require.atLeast(calls, 1, "innerCalls"));
   }
 
   private Limits with(JsonLimits changed) {
-    return new Limits(changed, nameLength, patternSteps, callDepth);
+    return new Limits(changed, nameLength, patternSteps, callDepth, innerCalls);
   }
 }

@@ -14,9 +14,16 @@ import java.util.List;
 /** Reads tool lists as the providers spell them. */
 final class ToolListReader {
   private static final List<String> LIST_KEYS =
-      List.of("tools", "items", "functions", "functionDeclarations", "result");
+      List.of(
+          "tools", "items", "functions", "functionDeclarations", "function_declarations", "result");
   private static final List<String> INPUT_KEYS =
-      List.of("inputSchema", "input_schema", "parameters", "input_parameters", "inputParameters");
+      List.of(
+          "inputSchema",
+          "input_schema",
+          "parameters",
+          "input_parameters",
+          "inputParameters",
+          "parametersJsonSchema");
   private static final List<String> OUTPUT_KEYS =
       List.of("outputSchema", "output_schema", "output_parameters", "outputParameters");
 
@@ -27,7 +34,7 @@ final class ToolListReader {
   static List<ToolDefinition> read(String text) {
     Require.that(!text.isBlank(), "expected a list of tools, but there is no text");
     ToolListReader reader = new ToolListReader();
-    int start = 0;
+    int start = text.startsWith("\uFEFF") ? 1 : 0;
     while (start < text.length()) {
       start = reader.readValue(text, start);
     }

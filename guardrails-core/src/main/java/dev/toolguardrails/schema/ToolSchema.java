@@ -13,6 +13,7 @@ import dev.toolguardrails.internal.rules.ToolRules;
 import dev.toolguardrails.internal.text.Require;
 import java.net.URI;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -91,9 +93,19 @@ public final class ToolSchema extends ToolRules.Holder {
       this.arguments = arguments;
     }
 
-    /** Requires fields, and their parent objects. Null, empty and blank count as missing. */
+    /**
+     * Requires fields, and their parent objects. Null, empty and blank count as missing. {@code
+     * items[].sku} is required in each item, but does not require the array.
+     */
     public Builder required(String... fields) {
-      Stream.of(fields).forEach(field -> arguments.require(FieldPath.parse(field).steps()));
+      for (String field : fields) {
+        List<FieldPath.Step> steps = FieldPath.parse(field).steps();
+        FieldPath.Step last = steps.get(steps.size() - 1);
+        Require.that(
+            last.name() != null && !last.optional(),
+            name + ": a required field must end in a name, but is " + field);
+        arguments.require(steps);
+      }
       return this;
     }
 
@@ -155,26 +167,34 @@ public final class ToolSchema extends ToolRules.Holder {
 
     /** Sets the lowest number allowed. */
     public Builder minimum(String field, Number bound) {
-      rulesOf(field).keywords().set("minimum", Json.parse(bound.toString()));
-      return this;
+      return bound(field, "minimum", bound);
     }
 
     /** Sets the highest number allowed. */
     public Builder maximum(String field, Number bound) {
-      rulesOf(field).keywords().set("maximum", Json.parse(bound.toString()));
-      return this;
+      return bound(field, "maximum", bound);
     }
 
-    /** Sets the only values a field may have: strings, numbers, booleans or JSON nodes. */
+    /** Sets the only values a field may have: strings, numbers, booleans, null or JSON nodes. */
     public Builder allowedValues(String field, Object... values) {
       Require.that(values.length > 0, name + ": " + field + " needs at least one allowed value");
-      rulesOf(field).keywords().set("enum", Json.parse(Json.write(List.of(values))));
+      rulesOf(field)
+          .keywords()
+          .set(
+              "enum",
+              read(
+                  "the allowed values of " + field,
+                  () -> Json.parse(Json.write(Arrays.asList(values)))));
       return this;
     }
 
     /** Sets an ECMA-262 pattern that must be found in a string; anchor it to match the whole. */
     public Builder pattern(String field, String regex) {
-      rulesOf(field).keywords().put("pattern", EcmaPattern.compile(regex).source());
+      rulesOf(field)
+          .keywords()
+          .put(
+              "pattern",
+              read("the pattern of " + field, () -> EcmaPattern.compile(regex)).source());
       return this;
     }
 
@@ -229,7 +249,7 @@ public final class ToolSchema extends ToolRules.Holder {
      */
     public Builder alias(String field, String alias) {
       Require.that(!field.equals(alias), name + ": " + field + " cannot be its own alias");
-      aliases.put(FieldPath.parse(alias).leaf(), FieldPath.parse(field).leaf());
+      aliases.put(topLevel(alias), topLevel(field));
       return optional(alias);
     }
 
@@ -245,7 +265,7 @@ public final class ToolSchema extends ToolRules.Holder {
      * fails if the example breaks these rules.
      */
     public Builder example(String json) {
-      JsonNode parsed = Json.parse(json);
+      JsonNode parsed = read("the example", () -> Json.parse(json));
       Require.that(parsed.isObject(), name + ": the example must be a JSON object");
       example = parsed;
       return this;
@@ -263,7 +283,10 @@ public final class ToolSchema extends ToolRules.Holder {
       return this;
     }
 
-    /** Adds rules that apply when the action field has this value, in any letter case. */
+    /**
+     * Adds rules that apply when the action field has this value. Another letter case does not get
+     * round them: it is blocked as a wrong value.
+     */
     public Builder action(String value, Consumer<Builder> rules) {
       Builder action = named(name + " " + Require.text(value, "action"));
       rules.accept(action);
@@ -337,6 +360,30 @@ public final class ToolSchema extends ToolRules.Holder {
           name + ": a group needs two or more different fields");
       arguments.group(Stream.of(fields).map(FieldPath::parse).toList(), exclusive);
       return this;
+    }
+
+    private Builder bound(String field, String keyword, Number value) {
+      Require.that(
+          !Double.isNaN(value.doubleValue()) && !value.toString().endsWith("Infinity"),
+          name + ": the " + keyword + " of " + field + " must be finite, but is " + value);
+      rulesOf(field).keywords().set(keyword, Json.parse(value.toString()));
+      return this;
+    }
+
+    private String topLevel(String field) {
+      FieldPath path = FieldPath.parse(field);
+      Require.that(path.steps().size() == 1, name + ": " + field + " is not a top-level field");
+      return path.leaf();
+    }
+
+    /** Says whose fault it is when a reader refuses something. */
+    private <T> T read(String what, Supplier<T> reader) {
+      try {
+        return reader.get();
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException(
+            name + ": cannot read " + what + ": " + e.getMessage(), e);
+      }
     }
 
     private Builder count(String field, String keyword, int value) {

@@ -42,8 +42,8 @@ public final class ToolSet implements ToolCatalog {
   }
 
   /**
-   * Reads a tool list in the shape of OpenAI, Anthropic, MCP or Composio: an array, JSON Lines, one
-   * tool, or a request, response or page that holds the list.
+   * Reads a tool list in the shape of OpenAI, Anthropic, Gemini, MCP or Composio: an array, JSON
+   * Lines, one tool, or a request, response or page that holds the list.
    *
    * @throws IllegalArgumentException naming the line or the tool that cannot be read
    */

@@ -35,6 +35,12 @@ public final class Redaction {
       Set.of("token", "pwd", "auth", "bearer", "jwt", "otp", "pin", "cvv", "cvc", "ssn");
   private static final int MAX_EMBEDDING = 3;
 
+  /** No real field has a longer name, so what is under one is hidden unread. */
+  private static final int LONGEST_NAME = 512;
+
+  /** Each level of JSON inside a string is a tree of its own, beside that of the arguments. */
+  private static final JsonLimits EMBEDDED = new JsonLimits(Integer.MAX_VALUE, 64, 1_000, 20_000);
+
   private final Set<String> marked;
 
   /** Marked names count at any depth and in any case style. */
@@ -44,6 +50,9 @@ public final class Redaction {
   }
 
   public boolean hides(String key) {
+    if (key.length() > LONGEST_NAME) {
+      return true;
+    }
     String squashed = Spelling.squash(key);
     return marked.contains(squashed)
         || squashed.endsWith("token")
@@ -63,10 +72,14 @@ public final class Redaction {
   private JsonNode apply(JsonNode value, int embedding) {
     if (value.isObject()) {
       ObjectNode copy = Json.object();
+      // Headers and environment variables often come as {"name": ..., "value": ...}.
+      boolean isSecretPair =
+          value.has("value")
+              && (hides(value.path("name").asText()) || hides(value.path("key").asText()));
       for (Map.Entry<String, JsonNode> field : value.properties()) {
+        boolean secret = hides(field.getKey()) || (isSecretPair && field.getKey().equals("value"));
         copy.set(
-            field.getKey(),
-            hides(field.getKey()) ? TextNode.valueOf(MASK) : apply(field.getValue(), embedding));
+            field.getKey(), secret ? TextNode.valueOf(MASK) : apply(field.getValue(), embedding));
       }
       return copy;
     }
@@ -85,11 +98,13 @@ public final class Redaction {
       return TextNode.valueOf(MASK);
     }
     try {
-      JsonNode inner = Json.parse(text.textValue());
+      JsonNode inner = JsonReader.read(text.textValue(), EMBEDDED);
       JsonNode masked = apply(inner, embedding - 1);
       return masked.equals(inner) ? text : TextNode.valueOf(Json.write(masked));
     } catch (JsonSyntaxException e) {
-      return namesSecret(text.textValue()) ? TextNode.valueOf(MASK) : text;
+      return e.kind() == JsonSyntaxException.Kind.TOO_LARGE || namesSecret(text.textValue())
+          ? TextNode.valueOf(MASK)
+          : text;
     }
   }
 
@@ -98,7 +113,7 @@ public final class Redaction {
     int start = 0;
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
-      if (c == ':' && hides(text.substring(start, i))) {
+      if (c == ':' && hides(text.substring(Math.max(start, i - LONGEST_NAME), i))) {
         return true;
       }
       start = c == ':' || c == ',' || c == '{' ? i + 1 : start;

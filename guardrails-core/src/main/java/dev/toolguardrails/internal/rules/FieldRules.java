@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +23,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FieldRules {
   /** Fields of which at least one, or exactly one, must be given. */
-  public record Group(List<Location> members, boolean exclusive) {}
+  public record Group(List<Location> members, boolean exclusive) {
+    /** The group with an alias added, if it holds the alias's field. */
+    private Group with(Location alias, Location field) {
+      return members.contains(field)
+          ? new Group(
+              Stream.concat(members.stream(), Stream.of(alias)).distinct().toList(), exclusive)
+          : this;
+    }
+  }
 
   private final ObjectNode keywords;
   private final Map<String, FieldRules> fields = new LinkedHashMap<>();
@@ -149,6 +158,13 @@ public final class FieldRules {
     return plus(new FieldRules());
   }
 
+  /** A copy in which each alias has its field's rules, and stands in for it where it is needed. */
+  public FieldRules withAliases(Map<String, String> fieldByAlias) {
+    FieldRules copy = copy();
+    fieldByAlias.forEach(copy::addAlias);
+    return copy;
+  }
+
   /** The types given, or else the one that the other rules only make sense for. */
   public List<String> types() {
     if (keywords.has("type")) {
@@ -167,6 +183,16 @@ public final class FieldRules {
         keywords.has("minLength") || keywords.has("maxLength") || keywords.has("pattern"));
     implied.put("number", keywords.has("minimum") || keywords.has("maximum"));
     return implied.keySet().stream().filter(implied::get).toList();
+  }
+
+  private void addAlias(String alias, String field) {
+    if (fields.containsKey(field)) {
+      fields.put(alias, fields.get(field).plus(child(alias)));
+    }
+    if (required.remove(field)) {
+      groups.add(new Group(List.of(Location.ROOT.field(field)), false));
+    }
+    groups.replaceAll(group -> group.with(Location.ROOT.field(alias), Location.ROOT.field(field)));
   }
 
   private void add(FieldRules other) {

@@ -145,13 +145,16 @@ final class Branches {
     return Optional.empty();
   }
 
-  /** Branches that each ask for one field are a required-any group. */
+  /** Branches that each ask for one field, and that no tag rules out, are a required-any group. */
   private Optional<Fault> missingOneOf() {
     List<Location> members = new ArrayList<>();
     for (Schema branch : fitting) {
+      if (closeness(branch) < -TAG_WEIGHT / 2) {
+        continue;
+      }
       Shape shape = shape(branch);
       String name = shape.required().size() == 1 ? shape.required().iterator().next() : null;
-      if (name == null || !value.isObject() || (value.has(name) && !shape.fieldNames().isEmpty())) {
+      if (name == null || !value.isObject() || Presence.isFilled(value.path(name))) {
         return Optional.empty();
       }
       members.add(at.field(name));

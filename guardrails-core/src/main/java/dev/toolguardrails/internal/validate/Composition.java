@@ -130,11 +130,24 @@ public record Composition(
         }
       }
     }
+    if (choice.exclusive && matches > 0 && walk.sawEmptyValue() && !walk.readsAsWritten()) {
+      // A null taken as absent must not make two branches overlap, nor a blank hide an overlap.
+      int asWritten = matchesAsWritten(choice, value, at, walk);
+      matches = asWritten == 0 ? matches : asWritten;
+    }
     boolean valid = choice.exclusive ? matches == 1 : matches > 0;
     if (!valid && walk.goesOn(false)) {
       new Branches(choice.branches, value, at, walk).explain(matches, evaluated);
     }
     return valid;
+  }
+
+  private static int matchesAsWritten(Choice choice, JsonNode value, Location at, Walk walk) {
+    int matches = 0;
+    for (Schema branch : choice.branches) {
+      matches += walk.passesAsWritten(branch, value, at, null) ? 1 : 0;
+    }
+    return matches;
   }
 
   private static @Nullable Conditional conditional(Keywords schema) {

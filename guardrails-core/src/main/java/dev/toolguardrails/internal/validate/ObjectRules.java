@@ -118,9 +118,10 @@ public record ObjectRules(
       }
       String name = field.getKey();
       Schema declared = properties.get(name);
-      if (declared != null && field.getValue() instanceof NullNode && !walk.conventions().plain()) {
-        valid &= Presence.checkNull(this, declared, at.field(name), walk);
-        count += Presence.isAbsentNull(this, at.field(name), walk) ? 0 : 1;
+      if (declared != null
+          && field.getValue() instanceof NullNode
+          && !Presence.isNullJudged(this, declared, at.field(name), walk)) {
+        count += Presence.isNullCounted(this, at.field(name), walk) ? 1 : 0;
         Evaluated.field(evaluated, name);
       } else {
         valid &= checkField(declared, name, field.getValue(), at.field(name), evaluated, walk);

@@ -13,7 +13,7 @@ public final class Placeholder {
 
   /** The placeholder for a field, made to fit a length if it can be. */
   public static String of(String label, Size length) {
-    String full = START + ": " + label;
+    String full = START + ": " + label.replace('>', ' ');
     int count = full.codePointCount(0, full.length()) + 1;
     return count > length.max()
         ? START + ".".repeat(Math.max(0, length.min() - START.length() - 1)) + ">"

@@ -33,26 +33,32 @@ final class Presence {
     return valid;
   }
 
+  /** Whether a value is there, and neither null nor blank. */
+  static boolean isFilled(JsonNode value) {
+    return !value.isMissingNode() && !looksEmpty(value);
+  }
+
   /** Whether a field triggers the rules that depend on it. */
   static boolean isSet(JsonNode object, String name, Walk walk) {
     return walk.conventions().plain() ? object.has(name) : object.hasNonNull(name);
   }
 
-  /** Null for a declared field: fine unless nulls are rejected; if required, it is missing. */
-  static boolean checkNull(ObjectRules rules, Schema declared, Location at, Walk walk) {
-    if (!walk.conventions().rejectsNulls() || allowsNull(rules, at, walk)) {
+  /** Whether null for a declared field is judged by the field's schema, as any other value is. */
+  static boolean isNullJudged(ObjectRules rules, Schema declared, Location at, Walk walk) {
+    if (walk.conventions().plain()) {
       return true;
     }
-    return walk.fail(
-        Fault.type(
-            at,
-            NullNode.instance,
-            walk.shapeOf(declared).types() & ~Types.NULL,
-            declared.values()));
+    if (rules.origin() == ObjectRules.Origin.CURATED) {
+      // A custom check never sees a null that its field may have.
+      return walk.conventions().rejectsNulls() && !admitsNull(declared);
+    }
+    walk.noteEmptyValue();
+    return walk.conventions().rejectsNulls() || (walk.readsAsWritten() && isNullable(at, walk));
   }
 
-  static boolean isAbsentNull(ObjectRules rules, Location at, Walk walk) {
-    return !rules.size().isAny() && !allowsNull(rules, at, walk);
+  /** Whether a null that was not judged counts towards the number of fields. */
+  static boolean isNullCounted(ObjectRules rules, Location at, Walk walk) {
+    return !rules.size().isAny() && allowsNull(rules, at, walk);
   }
 
   private static boolean checkRequired(
@@ -95,6 +101,7 @@ final class Presence {
   }
 
   private static boolean emptyCounts(ObjectRules rules, JsonNode value, Location at, Walk walk) {
+    walk.noteEmptyValue();
     return walk.conventions().plain()
         || (value.isNull() ? allowsNull(rules, at, walk) : allowsBlank(at, walk));
   }
@@ -110,15 +117,25 @@ final class Presence {
   private static boolean allowsNull(ObjectRules rules, Location at, Walk walk) {
     Schema declared = rules.properties().get(at.key());
     if (rules.origin() == ObjectRules.Origin.CURATED) {
+      // Curated rules allow it only in so many words.
       return declared != null
-          && (declared.values() != null
-              ? declared.values().contains(NullNode.instance)
-              : declared.types() != Types.ANY && Types.has(declared.types(), Types.NULL));
+          && (declared.types() != Types.ANY || declared.values() != null)
+          && admitsNull(declared);
     }
-    if (declared != null && !walk.passes(declared, NullNode.instance, at, null)) {
-      return false;
+    if (declared == null) {
+      return isNullable(at, walk);
     }
-    Shape shape = walk.shapeAt(at);
-    return (declared != null || shape.isDeclared()) && Types.has(shape.types(), Types.NULL);
+    return walk.passes(declared, NullNode.instance, at, null)
+        && Types.has(walk.definedAt(at).types(), Types.NULL);
+  }
+
+  private static boolean isNullable(Location at, Walk walk) {
+    Shape shape = walk.definedAt(at);
+    return shape.isDeclared() && Types.has(shape.types(), Types.NULL);
+  }
+
+  private static boolean admitsNull(Schema curated) {
+    return Types.has(curated.types(), Types.NULL)
+        && (curated.values() == null || curated.values().contains(NullNode.instance));
   }
 }

@@ -108,11 +108,11 @@ final class References {
     Target target = from;
     for (String token : pointer.substring(1).split("/", -1)) {
       String key = token.replace("~1", "/").replace("~0", "~");
-      JsonNode next =
+      Location step =
           target.node.isArray() && key.matches("[0-9]{1,9}")
-              ? target.node.path(Integer.parseInt(key))
-              : target.node.path(key);
-      target = new Target(next, target.at.field(key));
+              ? Location.ROOT.item(Integer.parseInt(key))
+              : Location.ROOT.field(key);
+      target = new Target(step.in(target.node), target.at.resolve(step));
     }
     return target;
   }

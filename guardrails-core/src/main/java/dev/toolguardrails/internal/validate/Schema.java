@@ -1,7 +1,6 @@
 package dev.toolguardrails.internal.validate;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolguardrails.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,17 +52,18 @@ public record Schema(
       schema.get("examples").forEach(samples::add);
       // Free text is always a placeholder, so that a copied example does nothing.
       samples.removeIf(sample -> !sample.isNumber() && !sample.isBoolean());
-      TextNode empty = TextNode.valueOf("");
       boolean emptyMeant =
-          empty.equals(schema.get("default"))
+          isBlank(schema.get("default"))
               || (schema.get("minLength").isNumber()
                   && schema.get("minLength").decimalValue().signum() == 0)
-              || (values != null
-                  && values.list().stream()
-                      .anyMatch(value -> value.isTextual() && Text.isBlank(value.textValue())));
+              || (values != null && values.list().stream().anyMatch(Notes::isBlank));
       return samples.isEmpty() && !emptyMeant
           ? NONE
           : new Notes(List.copyOf(samples), emptyMeant, null, List.of());
+    }
+
+    private static boolean isBlank(JsonNode value) {
+      return value.isTextual() && Text.isBlank(value.textValue());
     }
   }
 

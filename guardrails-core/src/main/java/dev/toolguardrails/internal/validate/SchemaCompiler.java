@@ -1,5 +1,7 @@
 package dev.toolguardrails.internal.validate;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.json.JsonSyntaxException;
@@ -46,19 +48,46 @@ public final class SchemaCompiler {
   }
 
   private Compiled compileDocument() {
+    Schema root = compileAndLink();
+    if (!links.isEmpty() && !incomplete.isEmpty()) {
+      // Only now is it known which references lead to something that was left out.
+      markReferencesToIncomplete();
+      compiled.clear();
+      links.clear();
+      root = compileAndLink();
+    }
+    return new Compiled(
+        root,
+        problems.stream()
+            .map(problem -> "#" + Text.line(problem.at.pointer(), 300) + ": " + problem.what)
+            .toList());
+  }
+
+  private Schema compileAndLink() {
     Schema root = compile(document, Location.ROOT);
     // The list grows as targets are compiled; a loop keeps long chains off the stack.
     for (int i = 0; i < links.size(); i++) {
       Link link = links.get(i);
       link.reference.pointAt(compile(link.target.node(), link.target.at()));
     }
-    Map<Schema, Boolean> finished = new HashMap<>();
-    links.forEach(link -> cutCycles(link.reference.target(), finished));
-    return new Compiled(
-        root,
-        problems.stream()
-            .map(problem -> "#" + Text.line(problem.at.pointer(), 300) + ": " + problem.what)
-            .toList());
+    Map<Composition.Reference, Location> places = new HashMap<>();
+    links.forEach(link -> places.put(link.reference, link.at));
+    Cycles cycles =
+        new Cycles((reference, why) -> problem(requireNonNull(places.get(reference)), why));
+    links.forEach(link -> cycles.cutFrom(link.reference.target()));
+    return root;
+  }
+
+  private void markReferencesToIncomplete() {
+    int before;
+    do {
+      before = incomplete.size();
+      for (int i = links.size() - 1; i >= 0; i--) {
+        if (incomplete.contains(links.get(i).target.at())) {
+          markIncomplete(links.get(i).at);
+        }
+      }
+    } while (incomplete.size() > before);
   }
 
   Schema compile(JsonNode node, Location at) {
@@ -126,36 +155,13 @@ public final class SchemaCompiler {
     return reference;
   }
 
-  /** A schema that reaches itself without descending into the value would never finish. */
-  private void cutCycles(Schema schema, Map<Schema, Boolean> finished) {
-    Composition composition = schema.composition();
-    if (composition == null || finished.putIfAbsent(schema, false) != null) {
-      return;
-    }
-    Composition.Reference reference = composition.reference();
-    if (reference != null && reachesOpen(reference.target(), finished)) {
-      reference.pointAt(Schema.UNKNOWN);
-      links.stream()
-          .filter(link -> link.reference.equals(reference))
-          .forEach(link -> problem(link.at, "refers to itself in a circle"));
-    } else if (reference != null) {
-      cutCycles(reference.target(), finished);
-    }
-    composition.subschemas().forEach(part -> cutCycles(part, finished));
-    finished.put(schema, true);
-  }
-
-  /** Whether a schema is, or holds in place, one whose visit has not finished. */
-  private static boolean reachesOpen(Schema schema, Map<Schema, Boolean> finished) {
-    Boolean state = finished.get(schema);
-    if (state != null || schema.composition() == null) {
-      return state != null && !state;
-    }
-    return schema.composition().subschemas().stream().anyMatch(part -> reachesOpen(part, finished));
-  }
-
   void problem(Location at, String what) {
     problems.add(new Problem(at, what));
+    markIncomplete(at);
+  }
+
+  private void markIncomplete(Location at) {
+    incomplete.add(Location.ROOT);
     incomplete.addAll(at.steps());
   }
 

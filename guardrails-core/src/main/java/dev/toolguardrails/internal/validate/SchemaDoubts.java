@@ -2,6 +2,7 @@ package dev.toolguardrails.internal.validate;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolguardrails.internal.json.Json;
+import dev.toolguardrails.internal.json.JsonLimits;
 import dev.toolguardrails.internal.json.JsonSyntaxException;
 import dev.toolguardrails.internal.json.Location;
 import dev.toolguardrails.internal.text.Spelling;
@@ -127,7 +128,7 @@ public final class SchemaDoubts {
   }
 
   private void undeclared(Shape shape, Location at, Set<Schema> seen) {
-    if (!seen.addAll(shape.parts().toList())) {
+    if (at.steps().size() > JsonLimits.MAX_DEPTH || !seen.addAll(shape.parts().toList())) {
       return;
     }
     Set<String> declared = shape.fieldNames();

@@ -9,6 +9,7 @@ import dev.toolguardrails.schema.JsonType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.Locale;
 import java.util.StringJoiner;
 
 /** Sets of JSON types as bit masks, so that a type check is one instruction. */
@@ -64,12 +65,13 @@ public final class Types {
 
   static int read(Keywords schema) {
     JsonNode type = schema.get("type");
-    if (type.isMissingNode()) {
+    if (type.isMissingNode() || type.isNull()) {
       return ANY;
     }
     int types = 0;
     for (JsonNode name : type.isArray() ? type : List.of(type)) {
-      int mask = named(name.isTextual() ? name.textValue() : "");
+      // Gemini's function declarations spell types in capitals.
+      int mask = named(name.isTextual() ? name.textValue().toLowerCase(Locale.ROOT) : "");
       if (mask == 0) {
         schema.problem("type", Text.clip(Json.write(name), 40) + " is not a JSON Schema type");
         return ANY;

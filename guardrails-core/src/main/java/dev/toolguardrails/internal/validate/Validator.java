@@ -1,13 +1,10 @@
 package dev.toolguardrails.internal.validate;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.json.Location;
 import dev.toolguardrails.internal.pattern.StepBudget;
 import dev.toolguardrails.internal.rules.ToolRules;
-import dev.toolguardrails.internal.text.Text;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -35,46 +32,41 @@ public final class Validator {
     }
   }
 
+  /** The definition, then the curated rules. */
   private final List<Schema> roots;
+
   private final List<Function<JsonNode, Optional<String>>> toolChecks;
-  private final Map<String, String> aliases;
+  private final Aliases aliases;
   private final Conventions conventions;
 
   private Validator(
       List<Schema> roots,
       List<Function<JsonNode, Optional<String>>> toolChecks,
-      Map<String, String> aliases,
+      Aliases aliases,
       Conventions conventions) {
-    this.roots = List.copyOf(roots);
-    this.toolChecks = List.copyOf(toolChecks);
-    this.aliases = Map.copyOf(aliases);
+
+    this.roots = roots;
+    this.toolChecks = toolChecks;
+    this.aliases = aliases;
     this.conventions = conventions;
   }
 
   public static Validator of(Schema definition, Conventions conventions) {
-    return new Validator(List.of(definition), List.of(), Map.of(), conventions);
+    return new Validator(List.of(definition), List.of(), Aliases.NONE, conventions);
   }
 
   public static Validator ofAnything(Conventions conventions) {
-    return new Validator(List.of(), List.of(), Map.of(), conventions);
+    return of(Schema.ANYTHING, conventions);
   }
 
   /** This validator with curated rules added. */
   public Validator plus(ToolRules rules) {
-    List<Schema> moreRoots = new ArrayList<>(roots);
-    moreRoots.add(CuratedCompiler.compile(rules.arguments()));
-    Map<String, String> moreAliases = new HashMap<>(rules.aliases());
-    // An alias matters only where a definition lists the field but not its second name.
-    Set<String> declared = shape().fieldNames();
-    moreAliases
-        .entrySet()
-        .removeIf(
-            alias -> declared.contains(alias.getKey()) || !declared.contains(alias.getValue()));
-    moreAliases.putAll(aliases);
+    Schema curated = CuratedCompiler.compile(rules.arguments().withAliases(rules.aliases()));
+    Set<String> declared = new Walk(this, Walk.Mode.KEYWORDS).shapeOf(definition()).fieldNames();
     return new Validator(
-        moreRoots,
+        Stream.concat(roots.stream(), Stream.of(curated)).toList(),
         Stream.concat(toolChecks.stream(), rules.checks().stream()).toList(),
-        moreAliases,
+        aliases.plus(rules.aliases(), declared),
         conventions);
   }
 
@@ -84,29 +76,29 @@ public final class Validator {
    * @throws StepBudget.ExhaustedException if matching patterns takes too many steps
    */
   public Result validate(JsonNode arguments, String json) {
-    return validate(arguments, Placeholder.mayBeIn(json), true);
+    return validate(arguments, modeOfCalls(Placeholder.mayBeIn(json)));
   }
 
   /** Validates any value, under the same conditions. */
   public Result validate(JsonNode value) {
-    return validate(value, true, true);
+    return validate(value, modeOfCalls(true));
   }
 
   /** Whether an example passes as it stands, placeholders taken as text and no custom check run. */
   public boolean acceptsExample(JsonNode example) {
-    return validate(example, false, false).isValid();
+    return validate(example, Walk.Mode.KEYWORDS).isValid();
   }
 
   /** The faults of a curated example, in which a placeholder stands for any valid value. */
   public List<Fault> faultsOfExample(JsonNode example) {
-    return validate(example, true, true).faults().stream()
+    return validate(example, Walk.Mode.CHECKS_AND_PLACEHOLDERS).faults().stream()
         .filter(fault -> fault.kind() != Fault.Kind.PLACEHOLDER)
         .toList();
   }
 
   /** What the schemas say of the arguments as a whole. */
   public Shape shape() {
-    return Shape.of(roots, new Walk(this, false));
+    return Shape.of(roots, new Walk(this, Walk.Mode.KEYWORDS));
   }
 
   public Conventions conventions() {
@@ -117,72 +109,54 @@ public final class Validator {
     return roots;
   }
 
-  private Result validate(JsonNode arguments, boolean findsPlaceholders, boolean runsChecks) {
-    Walk walk = new Walk(this, runsChecks);
-    JsonNode view = aliases.isEmpty() ? arguments : withoutAliases(arguments);
-    for (int i = 0; i < roots.size(); i++) {
-      // Curated rules name their aliases themselves; only the first root can be a definition.
-      walk.check(roots.get(i), i == 0 ? view : arguments, Location.ROOT, null);
+  Schema definition() {
+    return roots.get(0);
+  }
+
+  private Walk.Mode modeOfCalls(boolean mayHoldPlaceholder) {
+    return mayHoldPlaceholder && !conventions.plain()
+        ? Walk.Mode.CHECKS_AND_PLACEHOLDERS
+        : Walk.Mode.CHECKS;
+  }
+
+  private Result validate(JsonNode arguments, Walk.Mode mode) {
+    Walk walk = new Walk(this, mode);
+    checkDefinition(arguments, walk);
+    for (int i = 1; i < roots.size(); i++) {
+      walk.check(roots.get(i), arguments, Location.ROOT, null);
     }
-    if (!conventions.plain() && !conventions.allowsUndeclared() && walk.sawUnlistedField()) {
-      UndeclaredFields.find(Shape.of(roots, walk), view, Location.ROOT, walk);
-    }
-    if (!conventions.plain() && findsPlaceholders) {
+    if (mode == Walk.Mode.CHECKS_AND_PLACEHOLDERS) {
       Placeholder.find(arguments, Location.ROOT, walk);
     }
     if (walk.faults().isEmpty()) {
       walk.runChecks(toolChecks, Fault.Kind.RULE, arguments, Location.ROOT);
     }
-    if (walk.faults().isEmpty() && walk.checkFailure() == null) {
-      return Result.VALID;
-    }
-    return new Result(
-        essential(
-            walk.faults().stream()
-                .map(fault -> fault.moved(at -> asSent(at, arguments, view)))
-                .toList()),
-        walk.checkFailure());
+    return walk.faults().isEmpty() && walk.checkFailure() == null
+        ? Result.VALID
+        : new Result(essential(walk.faults()), walk.checkFailure());
   }
 
-  private JsonNode withoutAliases(JsonNode arguments) {
-    ObjectNode view = Json.object();
-    arguments.properties().forEach(field -> view.set(field.getKey(), field.getValue()));
-    aliases.forEach(
-        (alias, field) -> {
-          JsonNode value = view.remove(alias);
-          JsonNode own = view.path(field);
-          boolean taken = own.isTextual() ? !Text.isBlank(own.textValue()) : view.hasNonNull(field);
-          if (value != null && !taken) {
-            view.set(field, value);
-          }
-        });
-    return view;
+  private void checkDefinition(JsonNode arguments, Walk walk) {
+    if (!aliases.areUsedIn(arguments)) {
+      checkDeclared(arguments, walk);
+      return;
+    }
+    for (Aliases.View view : aliases.views(arguments)) {
+      Walk ofView = new Walk(this, Walk.Mode.KEYWORDS);
+      checkDeclared(view.arguments(), ofView);
+      ofView.faults().forEach(fault -> walk.fail(fault.moved(view::asSent)));
+    }
   }
 
-  /** Names a field as the model did. */
-  @SuppressWarnings("ReferenceEquality")
-  private Location asSent(Location at, JsonNode arguments, JsonNode view) {
-    if (at.isRoot() || aliases.isEmpty()) {
-      return at;
+  private void checkDeclared(JsonNode arguments, Walk walk) {
+    walk.check(definition(), arguments, Location.ROOT, null);
+    if (walk.sawUnlistedField() && !conventions.plain() && !conventions.allowsUndeclared()) {
+      UndeclaredFields.find(Shape.of(roots, walk), arguments, Location.ROOT, walk);
     }
-    if (!at.up().isRoot()) {
-      return new Location(asSent(at.up(), arguments, view), at.key(), at.index());
-    }
-    JsonNode seen = at.in(view);
-    return aliases.entrySet().stream()
-        .filter(
-            alias ->
-                alias.getValue().equals(at.key())
-                    && arguments.get(alias.getKey()) == seen
-                    && !Text.isBlank(seen.asText("-") + (seen.isContainerNode() ? "-" : ""))
-                    && !seen.isNull())
-        .findFirst()
-        .map(alias -> Location.ROOT.field(alias.getKey()))
-        .orElse(at);
   }
 
   /** Leaves out what follows from another fault, such as the length of a missing field. */
-  private static List<Fault> essential(List<Fault> faults) {
+  private static List<Fault> essential(Collection<Fault> faults) {
     Map<Location, Fault.Kind> root = new HashMap<>();
     for (Fault.Kind kind :
         List.of(Fault.Kind.MISSING, Fault.Kind.UNKNOWN, Fault.Kind.PLACEHOLDER, Fault.Kind.TYPE)) {

@@ -22,28 +22,55 @@ final class Walk {
   /** Enough to count the faults of any honest call, and a bound on the memory for the others. */
   static final int MOST_FAULTS = 10_000;
 
-  /** Few references cannot blow up, and the usual call should not pay for a memo. */
-  private static final int REFERENCES_BEFORE_MEMO = 32;
+  /** A cheaper answer is worked out again, which keeps the memo small and off the usual call. */
+  private static final int WORK_WORTH_REMEMBERING = 64;
+
+  /** Fits a default stack, and the deepest arguments under any schema but a contrived one. */
+  private static final int MOST_NESTED_CHECKS = 1_200;
+
+  /** What a walk does beyond the schemas' own keywords. */
+  enum Mode {
+    /** Nothing: a placeholder is text like any other. */
+    KEYWORDS,
+    /** Runs custom checks. */
+    CHECKS,
+    /** Runs custom checks, except on placeholders, which are faults of their own. */
+    CHECKS_AND_PLACEHOLDERS
+  }
 
   private final Validator validator;
   private final Conventions conventions;
-  private final boolean runsChecks;
+  private final Mode mode;
   private @Nullable Map<List<Object>, Fault> faults;
   private @Nullable Map<Question, Answer> memo;
   private @Nullable StepBudget steps;
   private @Nullable RuntimeException checkFailure;
   private int trials;
   private int literalTrials;
-  private int references;
+  private int depth;
+  private long work;
+  private boolean sawEmptyValue;
   private boolean sawUnlistedField;
 
-  Walk(Validator validator, boolean runsChecks) {
+  Walk(Validator validator, Mode mode) {
     this.validator = validator;
     this.conventions = validator.conventions();
-    this.runsChecks = runsChecks;
+    this.mode = mode;
   }
 
   boolean check(Schema schema, JsonNode value, Location at, @Nullable Evaluated outer) {
+    if (++depth > MOST_NESTED_CHECKS) {
+      throw new IllegalStateException(
+          "the schema applies more than " + MOST_NESTED_CHECKS + " subschemas inside each other");
+    }
+    work++;
+    boolean valid = checkKeywords(schema, value, at, outer);
+    depth--;
+    return valid;
+  }
+
+  private boolean checkKeywords(
+      Schema schema, JsonNode value, Location at, @Nullable Evaluated outer) {
     int type = Types.of(value);
     if (!Types.has(schema.types(), type)) {
       return goesOn(false) && fail(Fault.type(at, value, schema.types(), schema.values()));
@@ -66,25 +93,25 @@ final class Walk {
             || runChecks(schema.notes().checks(), Fault.Kind.CHECK, value, at));
   }
 
-  /** Checks against a schema that many references share, at most once for each value. */
+  /** Checks against a schema that references share, so that the ways to it cannot multiply. */
   boolean checkShared(Schema schema, JsonNode value, Location at, @Nullable Evaluated outer) {
-    if (++references <= REFERENCES_BEFORE_MEMO
-        || (schema.composition() == null && (trials == 0 || !value.isContainerNode()))) {
-      return check(schema, value, at, outer);
-    }
-    if (memo == null) {
-      memo = new HashMap<>();
-    }
-    Map<Question, Answer> answers = memo;
     Question question = new Question(schema, value, outer != null, readsAsWritten());
-    Answer answer = answers.get(question);
-    if (answer == null || (!answer.valid && goesOn(false) && !at.equals(answer.reportedAt))) {
-      Evaluated evaluated = Evaluated.within(outer);
-      answer = new Answer(check(schema, value, at, evaluated), evaluated, trials == 0 ? at : null);
-      answers.put(question, answer);
+    Answer known = memo == null ? null : memo.get(question);
+    if (known != null && (known.valid || !goesOn(false) || at.equals(known.reportedAt))) {
+      Evaluated.merge(known.evaluated, outer);
+      return known.valid;
     }
-    Evaluated.merge(answer.evaluated, outer);
-    return answer.valid;
+    long before = work;
+    Evaluated evaluated = Evaluated.within(outer);
+    boolean valid = check(schema, value, at, evaluated);
+    if (work - before >= WORK_WORTH_REMEMBERING) {
+      memo = memo == null ? new HashMap<>() : memo;
+      memo.put(question, new Answer(valid, evaluated, trials == 0 ? at : null));
+      // Whoever comes this way again will not pay for it.
+      work = before;
+    }
+    Evaluated.merge(evaluated, outer);
+    return valid;
   }
 
   /** A trial. What it evaluated counts only if it passes. */
@@ -99,7 +126,7 @@ final class Walk {
     return valid;
   }
 
-  /** A trial in which a blank string is present: where failing is good, strictness is lenience. */
+  /** A trial in which blanks, and nulls that the tool allows, are values as in JSON Schema. */
   boolean passesAsWritten(Schema schema, JsonNode value, Location at, @Nullable Evaluated outer) {
     literalTrials++;
     boolean valid = passes(schema, value, at, outer);
@@ -133,8 +160,11 @@ final class Walk {
       Fault.Kind kind,
       JsonNode value,
       Location at) {
+    if (mode == Mode.KEYWORDS || (mode == Mode.CHECKS_AND_PLACEHOLDERS && Placeholder.is(value))) {
+      return true;
+    }
     boolean valid = true;
-    for (int i = 0; runsChecks && i < checks.size() && !Placeholder.is(value); i++) {
+    for (int i = 0; i < checks.size(); i++) {
       try {
         Optional<String> problem = checks.get(i).apply(value);
         valid &=
@@ -150,6 +180,7 @@ final class Walk {
     if (steps == null) {
       steps = new StepBudget(conventions.patternSteps());
     }
+    work += text.length() / WORK_WORTH_REMEMBERING;
     return pattern.find(text, steps);
   }
 
@@ -162,12 +193,26 @@ final class Walk {
     return sawUnlistedField;
   }
 
+  /** The empty or null rule has decided something, so reading as written may differ. */
+  void noteEmptyValue() {
+    sawEmptyValue = true;
+  }
+
+  boolean sawEmptyValue() {
+    return sawEmptyValue;
+  }
+
   Shape shapeOf(Schema schema) {
     return Shape.of(List.of(schema), this);
   }
 
   Shape shapeAt(Location at) {
     return Shape.of(validator.roots(), this).at(at);
+  }
+
+  /** What the tool's own definition says of a place, whatever curated rules add. */
+  Shape definedAt(Location at) {
+    return shapeOf(validator.definition()).at(at);
   }
 
   Conventions conventions() {

@@ -1,0 +1,113 @@
+package dev.toolguardrails.internal.repair;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import dev.toolguardrails.internal.json.Json;
+import dev.toolguardrails.internal.json.JsonLimits;
+import dev.toolguardrails.internal.text.Text;
+import dev.toolguardrails.internal.validate.Fault;
+import dev.toolguardrails.internal.validate.Shape;
+import dev.toolguardrails.internal.validate.Types;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** Finds the one value that a mistyped or wrongly cased value stands for. */
+public final class ValueFixes {
+  private static final String LIST_MARKS = ",;|\n\r\t，、；";
+  private static final Set<String> NO_VALUE = Set.of("null", "none", "nil", "undefined", "n/a");
+
+  /** A value's replacement, and what was done in words that hold no value. */
+  record Fix(JsonNode value, String change) {}
+
+  private ValueFixes() {}
+
+  /** The fix for a fault, given what the schemas say of its place, if there is exactly one. */
+  static Optional<Fix> of(Fault fault, Supplier<Shape> place, JsonLimits limits) {
+    JsonNode value = fault.value();
+    List<Fix> fixes = new ArrayList<>();
+    unquoted(value, limits)
+        .filter(meant -> fits(meant, fault))
+        .ifPresent(meant -> fixes.add(new Fix(meant, "read the string as " + kindOf(meant))));
+    for (JsonNode allowed : fault.allowed()) {
+      if (allowed.isTextual() && allowed.textValue().equalsIgnoreCase(value.textValue())) {
+        fixes.add(new Fix(allowed, "corrected the letter case of the value"));
+      }
+    }
+    // Among the items of an array, [1, 2] could become [[1], [2]] or [[1, 2]].
+    if (Types.has(fault.types(), Types.ARRAY)
+        && fault.at().key() != null
+        && isLoneItem(value, place.get().item(0))) {
+      fixes.add(new Fix(Json.array().add(value), "put the single item in an array"));
+    }
+    return fixes.size() == 1 ? Optional.of(fixes.get(0)) : Optional.empty();
+  }
+
+  /** The number, boolean, array or object that a string spells out. */
+  public static Optional<JsonNode> unquoted(JsonNode value, JsonLimits limits) {
+    if (!value.isTextual()) {
+      return Optional.empty();
+    }
+    String text = value.textValue();
+    if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
+      return Optional.of(BooleanNode.valueOf(Boolean.parseBoolean(text)));
+    }
+    return LenientReader.valueIn(text, limits)
+        .filter(meant -> meant.isNumber() || meant.isContainerNode());
+  }
+
+  /** Whether a value is a model's way of saying that it has none. */
+  public static boolean meansNothing(JsonNode value) {
+    String text = value.textValue();
+    return text == null
+        ? value.isNull()
+        : Text.isBlank(text) || NO_VALUE.stream().anyMatch(text::equalsIgnoreCase);
+  }
+
+  private static boolean fits(JsonNode meant, Fault fault) {
+    return Types.has(fault.types(), Types.of(meant))
+        || fault.allowed().stream()
+            .anyMatch(allowed -> Json.canonical(allowed).equals(Json.canonical(meant)));
+  }
+
+  private static String kindOf(JsonNode value) {
+    return Types.describe(value.isNumber() ? Types.NUMBER : Types.of(value));
+  }
+
+  private static boolean isLoneItem(JsonNode value, Shape item) {
+    boolean holdsObjects = Types.has(item.types(), Types.OBJECT) && item.types() != Types.ANY;
+    if (value.isObject()) {
+      return holdsObjects
+          && !value.isEmpty()
+          && (item.fieldNames().isEmpty()
+              ? value.valueStream().noneMatch(JsonNode::isArray)
+              : Json.keys(value).stream().anyMatch(item.fieldNames()::contains));
+    }
+    if (meansNothing(value) || item.types() == Types.ARRAY) {
+      return false;
+    }
+    return !value.isTextual() || !looksLikeList(value.textValue().strip());
+  }
+
+  private static boolean looksLikeList(String text) {
+    if ("[({\"'".indexOf(text.charAt(0)) >= 0
+        || text.chars().anyMatch(c -> LIST_MARKS.indexOf(c) >= 0)) {
+      return true;
+    }
+    // Words with spaces are a phrase; addresses, paths or numbers with spaces are several things.
+    int things = 0;
+    boolean inThing = false;
+    for (int i = 0; i < text.length() && things < 2; i++) {
+      char c = text.charAt(i);
+      boolean marked =
+          Character.isDigit(c)
+              || "@/#".indexOf(c) >= 0
+              || (c == '.' && i + 1 < text.length() && text.charAt(i + 1) != ' ');
+      things += marked && !inThing ? 1 : 0;
+      inThing = c != ' ' && (inThing || marked);
+    }
+    return things > 1;
+  }
+}

@@ -1,0 +1,91 @@
+package dev.toolguardrails.internal.feedback;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolguardrails.internal.json.JsonLimits;
+import dev.toolguardrails.internal.json.JsonReader;
+import dev.toolguardrails.internal.json.JsonSyntaxException;
+import dev.toolguardrails.internal.repair.LenientReader;
+import dev.toolguardrails.internal.repair.Slip;
+import dev.toolguardrails.internal.validate.Types;
+
+/** Says why argument text is not one JSON object, without repeating any of it. */
+final class SyntaxWording {
+  private static final String SEND_SEPARATELY =
+      " Send one object, and make a separate call for each.";
+
+  private SyntaxWording() {}
+
+  static String of(String text, JsonLimits limits) {
+    try {
+      LenientReader.Reading reading = LenientReader.arguments(text, limits);
+      return reading.value().isObject()
+          ? reading.slips().stream().map(SyntaxWording::slip).collect(joining(" "))
+          : notAnObject(reading.value());
+    } catch (JsonSyntaxException e) {
+      return unreadable(text.strip(), e, limits);
+    }
+  }
+
+  private static String slip(Slip slip) {
+    return switch (slip) {
+      case CODE_FENCE ->
+          "The arguments are inside a Markdown code fence. Send the JSON object alone.";
+      case DOUBLE_ENCODING ->
+          "The arguments are a string that holds JSON: they are encoded twice. Send the object itself.";
+      case PYTHON_LITERALS ->
+          "The arguments are Python, not JSON. Use double quotes, square brackets, and true, false and null.";
+      case TRAILING_COMMA -> "JSON allows no comma before a closing bracket. Remove it.";
+      case RAW_LINE_BREAK -> "A JSON string cannot hold a raw line break or tab. Write \\n or \\t.";
+    };
+  }
+
+  private static String notAnObject(JsonNode value) {
+    String kind = Types.describe(value.isNumber() ? Types.NUMBER : Types.of(value));
+    boolean several = value.size() > 1 && value.valueStream().allMatch(JsonNode::isObject);
+    return "The arguments must be one JSON object, but are "
+        + kind
+        + "."
+        + (several ? SEND_SEPARATELY : " Give each value its field name.");
+  }
+
+  private static String unreadable(String text, JsonSyntaxException failure, JsonLimits limits) {
+    if (text.startsWith("```") && failure.kind() != JsonSyntaxException.Kind.CUT_OFF) {
+      return slip(Slip.CODE_FENCE);
+    }
+    if (!text.startsWith("{")
+        && !text.startsWith("[")
+        && !text.startsWith("\"")
+        && !text.startsWith("```")) {
+      return text.startsWith("<")
+          ? "The arguments are markup, not JSON. Send one JSON object."
+          : "The arguments are not JSON. Send one JSON object, with no text around it.";
+    }
+    return switch (failure.kind()) {
+      case CUT_OFF ->
+          "The JSON was cut off before its end. Send less: shorten the long values, or split the work into several calls.";
+      case DUPLICATE_KEY ->
+          "The JSON is ambiguous: " + failure.getMessage() + ". Send each key once.";
+      case TRAILING_TEXT ->
+          isFollowedByObject(text, limits)
+              ? "Several JSON objects are run together." + SEND_SEPARATELY
+              : "Text follows the end of the JSON object. Send the object alone, with its brackets balanced.";
+      default ->
+          "The arguments are not valid JSON: at character "
+              + (failure.offset() + 1)
+              + ", "
+              + failure.getMessage()
+              + ".";
+    };
+  }
+
+  private static boolean isFollowedByObject(String text, JsonLimits limits) {
+    try {
+      String rest = text.substring(JsonReader.readPrefix(text, 0, limits).end());
+      return (rest.startsWith(",") ? rest.substring(1).stripLeading() : rest).startsWith("{");
+    } catch (JsonSyntaxException e) {
+      return false;
+    }
+  }
+}

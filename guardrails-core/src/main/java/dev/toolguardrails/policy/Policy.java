@@ -39,8 +39,7 @@ public final class Policy {
 
   /** Whether the allow and deny lists admit a tool, of an MCP server or none. */
   public boolean allows(String tool, @Nullable String server) {
-    if (matchesAny(rules.denied, tool)
-        || (server != null && matchesAny(rules.denied, "mcp__" + server + "__" + tool))) {
+    if (denies(tool, server)) {
       return false;
     }
     if (!rules.denyByDefault) {
@@ -50,6 +49,20 @@ public final class Policy {
     String name = ownList == null ? tool : ToolNames.withoutServer(tool);
     return (ownList == null ? rules.allowed : ownList)
         .stream().anyMatch(glob -> glob.matches(name));
+  }
+
+  /** Whether the deny list has a tool, of an MCP server or none. */
+  public boolean denies(String tool, @Nullable String server) {
+    return matchesAny(rules.denied, tool)
+        || (server != null && matchesAny(rules.denied, "mcp__" + server + "__" + tool));
+  }
+
+  /** Whether this policy never refuses a call, or holds one for approval. */
+  public boolean allowsEverything() {
+    return !rules.denyByDefault
+        && !rules.readOnly
+        && rules.approvalFrom == null
+        && Stream.of(rules.denied, rules.needApproval, rules.budgets).allMatch(List::isEmpty);
   }
 
   /** Whether only tools of {@link Risk#READ} may run. */

@@ -1,0 +1,131 @@
+package dev.toolguardrails;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.toolguardrails.internal.feedback.Refusals;
+import dev.toolguardrails.internal.json.Json;
+import dev.toolguardrails.internal.json.JsonSyntaxException;
+import dev.toolguardrails.internal.text.Text;
+import dev.toolguardrails.internal.text.ToolNames;
+import dev.toolguardrails.policy.Policy;
+import dev.toolguardrails.schema.Risk;
+import dev.toolguardrails.schema.ToolContract;
+import dev.toolguardrails.schema.ToolDefinition;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether the caller may use a tool at all, and knows each tool's contract. */
+final class Permissions {
+  static final String NOT_ALLOWED = "You may not use this tool.";
+
+  private final Policy policy;
+  private final RuleBook book;
+  private final boolean restricts;
+
+  Permissions(Settings settings, RuleBook book) {
+    this.policy = settings.policy;
+    this.book = book;
+    this.restricts =
+        !policy.allowsEverything()
+            || settings.contracts.values().stream()
+                .anyMatch(contract -> !contract.scopes().isEmpty());
+  }
+
+  /** Whether any rule could refuse a valid call. */
+  boolean restricts() {
+    return restricts;
+  }
+
+  boolean permit(Review review) {
+    Optional<String> refusal = refusal(review.call.name(), review.definition, review);
+    return refusal.isEmpty()
+        || review.block(Refusals.denied(review.proposed.name(), refusal.get()));
+  }
+
+  /** Why the caller under review may not use a tool, if that is so. */
+  Optional<String> refusal(String tool, @Nullable ToolDefinition definition, Review review) {
+    if (!restricts) {
+      return Optional.empty();
+    }
+    String server = server(tool, definition, review.outer);
+    // A catalogue may know the tool under a fuller name than the call uses, and from another
+    // server.
+    if (!policy.allows(tool, server)
+        || policy.denies(definition == null ? tool : definition.name(), ToolNames.server(tool))) {
+      return Optional.of(NOT_ALLOWED);
+    }
+    if (policy.isReadOnly() && risk(tool, definition, server) != Risk.READ) {
+      return Optional.of("Only tools that change nothing may be used here.");
+    }
+    ToolContract contract = contract(tool, definition);
+    List<String> lacking =
+        contract == null
+            ? List.of()
+            : contract.scopes().stream()
+                .filter(scope -> !review.call.scopes().contains(scope))
+                .toList();
+    return lacking.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "This tool needs a scope that you do not hold: "
+                + lacking.stream().map(Text::name).collect(joining(", "))
+                + ".");
+  }
+
+  boolean needsApproval(Review review) {
+    String name = review.call.name();
+    Risk risk = risk(name, review.definition, review.server);
+    return policy.needsApproval(name, risk) || policy.needsApproval(review.fullName(), risk);
+  }
+
+  /** The declared contract, completed with what the definition and the rules say. */
+  ToolContract completeContract(String tool, @Nullable ToolDefinition definition) {
+    ToolContract declared = contract(tool, definition);
+    ToolContract.Builder contract =
+        declared == null
+            ? ToolContract.named(tool.isBlank() ? Text.name(tool) : tool)
+            : declared.toBuilder();
+    if (definition != null && (declared == null || declared.outputSchema().isEmpty())) {
+      definition.outputSchema().filter(Permissions::isSchema).ifPresent(contract::outputSchema);
+    }
+    return contract
+        .risk(risk(tool, definition, server(tool, definition, null)))
+        .sensitive(book.sensitiveFields(tool).toArray(String[]::new))
+        .build();
+  }
+
+  /** The server by a tool's definition, else by its prefix, else that of the call carrying it. */
+  static @Nullable String server(
+      String tool, @Nullable ToolDefinition definition, @Nullable Review outer) {
+    String server = definition == null ? null : definition.server().orElse(null);
+    server =
+        server == null ? ToolNames.server(definition == null ? tool : definition.name()) : server;
+    server = server == null ? ToolNames.server(ToolNames.withoutLeaks(tool)) : server;
+    return server == null && outer != null ? outer.server : server;
+  }
+
+  private @Nullable ToolContract contract(String tool, @Nullable ToolDefinition definition) {
+    ToolContract contract = definition == null ? null : book.contract(definition.name());
+    return contract == null ? book.contract(tool) : contract;
+  }
+
+  private Risk risk(String tool, @Nullable ToolDefinition definition, @Nullable String server) {
+    return Optional.ofNullable(contract(tool, definition))
+        .flatMap(ToolContract::risk)
+        .or(
+            () ->
+                definition != null && policy.trustsHintsFrom(server)
+                    ? definition.riskHint()
+                    : Optional.empty())
+        .orElse(Risk.WRITE);
+  }
+
+  private static boolean isSchema(String json) {
+    try {
+      return Json.parse(json).isObject();
+    } catch (JsonSyntaxException e) {
+      return false;
+    }
+  }
+}

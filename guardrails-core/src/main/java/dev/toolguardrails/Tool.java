@@ -1,0 +1,121 @@
+package dev.toolguardrails;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.internal.feedback.Signature;
+import dev.toolguardrails.internal.rules.ToolRules;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that the guard knows of one tool, compiled. Thread-safe. */
+final class Tool {
+  /** The rules that one call falls under, and where it carries other calls. */
+  record Rules(Signature signature, ToolRules.@Nullable Carrier carrier) {}
+
+  /** Curated rules, for every call or for those that meet a condition. */
+  record Layer(ToolRules rules, @Nullable Predicate<ToolCall> condition) {
+    /** The action that the arguments choose, as these rules spell it. */
+    @Nullable String action(JsonNode arguments) {
+      String chosen = arguments.path(rules.actionField()).textValue();
+      return rules.actions().keySet().stream()
+          .filter(action -> action.equalsIgnoreCase(chosen))
+          .findFirst()
+          .orElse(null);
+    }
+  }
+
+  private record Choice(int layer, @Nullable String action) {}
+
+  private final Rules uncurated;
+  private final List<Layer> layers;
+  private final List<String> problems;
+  private final String actionField;
+  private final Map<List<Choice>, Rules> variants = new ConcurrentHashMap<>();
+  private final @Nullable Rules constant;
+
+  /**
+   * Puts a tool together.
+   *
+   * @param uncurated what its definition alone says
+   * @param problems the parts of its definition that are not enforced
+   */
+  Tool(Rules uncurated, List<Layer> layers, List<String> problems) {
+    this.uncurated = uncurated;
+    this.layers = List.copyOf(layers);
+    this.problems = problems;
+    this.actionField =
+        layers.stream()
+            .map(layer -> layer.rules.actionField())
+            .filter(field -> !field.equals(ToolRules.DEFAULT_ACTION_FIELD))
+            .findFirst()
+            .orElse(ToolRules.DEFAULT_ACTION_FIELD);
+    boolean varies =
+        layers.stream()
+            .anyMatch(layer -> layer.condition != null || !layer.rules.actions().isEmpty());
+    this.constant =
+        varies
+            ? null
+            : compile(
+                IntStream.range(0, layers.size()).mapToObj(i -> new Choice(i, null)).toList());
+  }
+
+  /** The rules for a call's context and the action in its arguments. */
+  Rules rules(ToolCall call, JsonNode arguments) {
+    if (constant != null) {
+      return constant;
+    }
+    List<Choice> choices = new ArrayList<>();
+    for (int i = 0; i < layers.size(); i++) {
+      Layer layer = layers.get(i);
+      if (layer.condition == null || layer.condition.test(call)) {
+        choices.add(new Choice(i, layer.action(arguments)));
+      }
+    }
+    return variants.computeIfAbsent(choices, this::compile);
+  }
+
+  /** The definition's own rules, and the tool's name and redaction. */
+  Signature uncurated() {
+    return uncurated.signature;
+  }
+
+  List<Layer> layers() {
+    return layers;
+  }
+
+  List<String> problems() {
+    return problems;
+  }
+
+  /** The text in the argument that chooses the action. */
+  @Nullable String sentAction(JsonNode arguments) {
+    return arguments.path(actionField).textValue();
+  }
+
+  /** That action as the rules spell it, if they have it. */
+  @Nullable String curatedAction(JsonNode arguments) {
+    return layers.stream()
+        .map(layer -> layer.action(arguments))
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
+  }
+
+  private Rules compile(List<Choice> choices) {
+    Rules sum = uncurated;
+    for (Choice choice : choices) {
+      ToolRules rules = layers.get(choice.layer).rules;
+      rules = choice.action == null ? rules : rules.forAction(choice.action);
+      sum =
+          new Rules(
+              sum.signature.plus(rules), rules.carrier() == null ? sum.carrier : rules.carrier());
+    }
+    return sum;
+  }
+}

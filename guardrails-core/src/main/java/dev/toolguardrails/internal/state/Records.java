@@ -1,0 +1,52 @@
+package dev.toolguardrails.internal.state;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolguardrails.internal.json.Json;
+import dev.toolguardrails.policy.StateStore;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+
+/** Reads and changes one kind of JSON record in a store. */
+final class Records {
+  private static final int LONGEST_PLAIN_ID = 64;
+
+  private final StateStore store;
+  private final String prefix;
+
+  /** The version is part of the key, so that a release never reads a format it does not know. */
+  Records(StateStore store, String kind, int version) {
+    this.store = store;
+    this.prefix = kind + ":v" + version + ":";
+  }
+
+  boolean has(String id) {
+    return store.get(key(id)).isPresent();
+  }
+
+  /** Changes a record atomically and returns what the change does. An empty record is removed. */
+  <T> T update(String id, Duration timeToLive, Function<ObjectNode, T> change) {
+    AtomicReference<T> result = new AtomicReference<>();
+    store.update(
+        key(id),
+        timeToLive,
+        stored -> {
+          ObjectNode record = stored == null ? Json.object() : (ObjectNode) Json.parse(stored);
+          result.set(change.apply(record));
+          return record.isEmpty() ? null : Json.write(record);
+        });
+    return requireNonNull(result.get());
+  }
+
+  /** Text of bounded length that stands for an id. A hash is longer than any id left as it is. */
+  static String bounded(String id) {
+    return id.length() <= LONGEST_PLAIN_ID ? id : "#" + Json.hash(TextNode.valueOf(id));
+  }
+
+  private String key(String id) {
+    return prefix + bounded(id);
+  }
+}

@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,12 @@ public final class AuditEvent {
     /** A tool that the executor ran has ended. */
     TOOL_CALL_FINISHED
   }
+
+  private static final Set<Violation.Code> NOT_FAULTS =
+      Set.of(
+          Violation.Code.POLICY_VIOLATION,
+          Violation.Code.BUDGET_EXCEEDED,
+          Violation.Code.INTERNAL_ERROR);
 
   private final Builder values;
 
@@ -157,6 +164,23 @@ public final class AuditEvent {
   /** Whether the call is allowed and the last one to this tool in its run was blocked. */
   public boolean isCorrected() {
     return values.corrected;
+  }
+
+  /**
+   * Whether the call's name or arguments were wrong, blocked or not. A refusal by policy or a
+   * failure of the guard is no fault of the call.
+   */
+  public boolean isFaulty() {
+    return !NOT_FAULTS.containsAll(values.codes);
+  }
+
+  /**
+   * Whether the call was found either right or {@linkplain #isFaulty() faulty}. Compliance is the
+   * share of judged calls that were right.
+   */
+  public boolean isJudged() {
+    boolean checked = values.level != null && values.level != Level.DISABLED;
+    return isFaulty() || (checked && !values.codes.contains(Violation.Code.INTERNAL_ERROR));
   }
 
   /** A builder that starts from this event. */

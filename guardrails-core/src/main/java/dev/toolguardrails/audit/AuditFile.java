@@ -3,7 +3,6 @@ package dev.toolguardrails.audit;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.toolguardrails.internal.text.TextFiles;
@@ -11,11 +10,14 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Appends lines to a file that others append to as well. It is opened anew for each batch, so it
@@ -48,10 +50,10 @@ final class AuditFile {
   void append(ByteBuffer lines) throws IOException {
     synchronized (monitor()) {
       try (FileChannel out = open()) {
-        if (Files.isRegularFile(path)) {
-          appendLocked(out, lines);
-        } else {
+        if (isPipeOrDevice()) {
           write(out, lines);
+        } else {
+          appendLocked(out, lines);
         }
       }
     }
@@ -75,7 +77,7 @@ final class AuditFile {
 
   private void appendLocked(FileChannel out, ByteBuffer lines) throws IOException {
     // Closing either channel releases the lock, so both stay open to the end.
-    try (FileChannel in = Files.isReadable(path) ? FileChannel.open(path, READ) : null) {
+    try (FileChannel in = openToRead()) {
       out.lock(LOCKED_BYTE, 1, false);
       long size = out.size();
       if (size > 0 && (in == null || !endsLine(in, size))) {
@@ -95,27 +97,50 @@ final class AuditFile {
     return FileChannel.open(path, CREATE, APPEND);
   }
 
+  /** Null if the file is write-only, or has just been rotated away. */
+  private @Nullable FileChannel openToRead() throws IOException {
+    try {
+      return FileChannel.open(path, READ);
+    } catch (AccessDeniedException | NoSuchFileException e) {
+      return null;
+    }
+  }
+
+  private boolean isPipeOrDevice() throws IOException {
+    try {
+      return Files.readAttributes(path, BasicFileAttributes.class).isOther();
+    } catch (NoSuchFileException rotatedAway) {
+      return false;
+    }
+  }
+
   /**
    * A file lock belongs to the whole process, so writers within it take turns on this. An interned
    * name is the same object in every class loader.
    */
   private Object monitor() throws IOException {
-    Path folder = requireNonNullElse(path.getParent(), path);
+    Path folder = folderOf(path);
     if (!Files.isDirectory(folder)) {
       Files.createDirectories(folder);
     }
-    Path real;
+    return "guardrails-audit:".concat(realPath().toString()).intern();
+  }
+
+  private Path realPath() throws IOException {
     try {
-      real = path.toRealPath();
+      return path.toRealPath();
     } catch (NoSuchFileException e) {
-      real = folder.toRealPath().resolve(folder.relativize(path));
+      return folderOf(path).toRealPath().resolve(path.getFileName());
     }
-    return "guardrails-audit:".concat(real.toString()).intern();
+  }
+
+  private static Path folderOf(Path file) {
+    return requireNonNullElse(file.getParent(), file);
   }
 
   /** A new file survives a power cut only with its folder's entry, which Windows syncs itself. */
   private void syncFolder() throws IOException {
-    Path folder = requireNonNull(path.toRealPath().getParent());
+    Path folder = folderOf(realPath());
     if (File.separatorChar == '/' && Files.isReadable(folder)) {
       try (FileChannel entries = FileChannel.open(folder, READ)) {
         entries.force(true);

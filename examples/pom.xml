@@ -15,6 +15,7 @@
 
   <properties>
     <module.name>dev.toolguardrails.examples</module.name>
+    <maven.compiler.parameters>true</maven.compiler.parameters>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>

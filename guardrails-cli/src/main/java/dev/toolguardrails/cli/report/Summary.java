@@ -1,0 +1,110 @@
+package dev.toolguardrails.cli.report;
+
+import dev.toolguardrails.audit.AuditEvent;
+import dev.toolguardrails.audit.AuditReader;
+import dev.toolguardrails.hook.Outcome;
+import dev.toolguardrails.hook.Violation.Code;
+import dev.toolguardrails.internal.text.Text;
+import dev.toolguardrails.policy.Level;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** All that a report needs from the logs, gathered in one pass and in bounded memory. */
+final class Summary {
+  private static final int PERIODS = 60;
+  private static final int AGENT_PERIODS = 30;
+  private static final int MAX_NAME = 256;
+
+  final Timeline timeline = new Timeline(PERIODS);
+  final Leaders<String, Tally> tools = Leaders.ofTallies();
+  final Leaders<Code, Tally> codes = Leaders.ofTallies();
+  final Leaders<Optional<Level>, Tally> levels = Leaders.ofTallies();
+  final Leaders<String, Timeline> agents =
+      new Leaders<>(() -> new Timeline(AGENT_PERIODS), agent -> agent.total().calls);
+  final Leaders<Escalation, Tally> escalations = Leaders.ofTallies();
+  final Leaders<Field, Tally> fields = Leaders.ofTallies();
+  final Leaders<String, Tally> inventedNames = Leaders.ofTallies();
+
+  /** What the reader must know to trust the figures. */
+  final List<String> warnings = new ArrayList<>();
+
+  Instant first = Instant.MAX;
+  Instant last = Instant.MIN;
+  long retried;
+  long corrected;
+  long repaired;
+  long escalated;
+  long invented;
+
+  /** Calls whose level progressive enforcement raised. */
+  record Escalation(String agent, String tool, Optional<String> action, Optional<Level> level) {}
+
+  /** A field at fault. */
+  record Field(String tool, String path, boolean missing) {}
+
+  /**
+   * Adds a log.
+   *
+   * @throws IOException if it cannot be read, or is some other kind of file
+   */
+  void read(AuditReader reader, String name) throws IOException {
+    boolean any = false;
+    for (Optional<AuditEvent> next = reader.next(); next.isPresent(); next = reader.next()) {
+      any = true;
+      next.filter(event -> event.outcome().isPresent()).ifPresent(this::add);
+    }
+    long skipped = reader.skippedLines();
+    // A log may hold nothing but the one line that a crash tore.
+    if (!any && reader.lostCount() == 0 && skipped > 1) {
+      throw new IOException(name + ": not an audit log; no line of it is a record");
+    }
+    String shown = Text.line(name, MAX_NAME);
+    if (skipped > 0) {
+      warnings.add(
+          "%s: skipped %s, torn or not a record, from line %s."
+              .formatted(shown, Figures.count(skipped, "line"), reader.firstSkippedLine()));
+    }
+    if (reader.lostCount() > 0) {
+      warnings.add(
+          "%s: %s went unrecorded while the log could not be written."
+              .formatted(shown, Figures.count(reader.lostCount(), "event")));
+    }
+  }
+
+  private void add(AuditEvent event) {
+    Instant time = Timeline.clamp(event.time());
+    first = time.isBefore(first) ? time : first;
+    last = time.isAfter(last) ? time : last;
+    timeline.add(event);
+    levels.at(event.level()).add(event);
+    event.codes().forEach(code -> codes.at(code).add(event));
+    event.agentId().ifPresent(agent -> agents.at(clip(agent)).add(event));
+    retried += event.outcome().orElseThrow() == Outcome.RETRY ? 1 : 0;
+    corrected += event.isCorrected() ? 1 : 0;
+    repaired += event.repairs().isEmpty() ? 0 : 1;
+    String tool = clip(event.tool());
+    if (event.isEscalated()) {
+      escalated++;
+      String agent = clip(event.agentId().orElse(""));
+      escalations
+          .at(new Escalation(agent, tool, event.action().map(Summary::clip), event.level()))
+          .add(event);
+    }
+    if (!event.isKnownTool() && event.codes().contains(Code.UNKNOWN_TOOL)) {
+      invented++;
+      inventedNames.at(tool).add(event);
+      return;
+    }
+    tools.at(tool).add(event);
+    for (String path : event.fields()) {
+      fields.at(new Field(tool, clip(path), event.missingFields().contains(path))).add(event);
+    }
+  }
+
+  private static String clip(String name) {
+    return Text.clip(name, MAX_NAME);
+  }
+}

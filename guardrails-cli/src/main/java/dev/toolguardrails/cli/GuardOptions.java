@@ -1,0 +1,44 @@
+package dev.toolguardrails.cli;
+
+import dev.toolguardrails.Guardrails;
+import dev.toolguardrails.schema.ToolPack;
+import dev.toolguardrails.schema.ToolSet;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say what calls are checked against. */
+final class GuardOptions {
+  @Option(
+      names = "--tools",
+      paramLabel = "FILE",
+      description = "Tool definitions, as OpenAI, Anthropic, MCP or Composio list them.")
+  @Nullable Path tools;
+
+  @Option(
+      names = "--pack",
+      paramLabel = "native|composio",
+      description = "Ready-made rules; may be given more than once.")
+  List<String> packs = new ArrayList<>();
+
+  Optional<ToolSet> readTools() throws IOException {
+    return tools == null ? Optional.empty() : Optional.of(ToolSet.read(tools));
+  }
+
+  /** Starts a guard that leaves no trace: it has no audit log, and keeps its state to itself. */
+  Guardrails.Builder dryRun() throws IOException {
+    return withPacks(Guardrails.builder());
+  }
+
+  private Guardrails.Builder withPacks(Guardrails.Builder guard) {
+    for (String pack : new LinkedHashSet<>(packs)) {
+      guard.pack(ToolPack.named(pack));
+    }
+    return guard;
+  }
+}

@@ -1,0 +1,27 @@
+package dev.toolguardrails.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+
+/** The standard streams. Output is UTF-8 whatever the locale. */
+record Streams(InputStream in, PrintWriter out, PrintWriter err) {
+  static Streams of(InputStream in, OutputStream out, OutputStream err) {
+    return new Streams(in, new PrintWriter(out, false, UTF_8), new PrintWriter(err, true, UTF_8));
+  }
+
+  /** Writes a line of output, with the same ending on every system. */
+  void print(String line) {
+    out.append(line).append('\n');
+  }
+
+  /** Sends the output on, and fails if any of it was lost. */
+  void flush() throws IOException {
+    if (out.checkError()) {
+      throw new IOException("cannot write to standard output");
+    }
+  }
+}

@@ -2,8 +2,6 @@ package dev.toolguardrails.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 
@@ -13,9 +11,8 @@ public final class Main {
 
   /** Runs a command line, and ends the process with its status. */
   public static void main(String[] args) {
-    // System.out would hide a failed write from the writer around it.
-    Streams streams = Streams.of(System.in, new FileOutputStream(FileDescriptor.out), System.err);
-    System.exit(run(streams, args));
+    StandardErrorLog.install();
+    System.exit(run(Streams.standard(), args));
   }
 
   static int run(Streams streams, String... args) {

@@ -2,6 +2,8 @@ package dev.toolguardrails.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -9,6 +11,11 @@ import java.io.PrintWriter;
 
 /** The standard streams. Output is UTF-8 whatever the locale. */
 record Streams(InputStream in, PrintWriter out, PrintWriter err) {
+  static Streams standard() {
+    // System.out would hide a failed write from the writer around it.
+    return of(System.in, new FileOutputStream(FileDescriptor.out), System.err);
+  }
+
   static Streams of(InputStream in, OutputStream out, OutputStream err) {
     return new Streams(in, new PrintWriter(out, false, UTF_8), new PrintWriter(err, true, UTF_8));
   }

@@ -1,0 +1,76 @@
+package dev.toolguardrails.config;
+
+import dev.toolguardrails.schema.Deprecation;
+import dev.toolguardrails.schema.ToolPack;
+import dev.toolguardrails.schema.ToolSchema;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Reads the list of packs that a configuration uses, and a pack that is written as a file. */
+final class PackReader {
+  private static final List<String> USE_KEYS = List.of("name", "file", "without");
+  private static final List<String> FILE_KEYS = List.of("version", "tools", "deprecated");
+  private static final List<String> DEPRECATION_KEYS = List.of("replacement", "renamedFields");
+
+  private PackReader() {}
+
+  /** One item of {@code packs}. */
+  static ToolPack use(Node item, Sources sources) {
+    if (!item.isMapping()) {
+      return named(item);
+    }
+    ToolPack pack = whole(item.withKeys(USE_KEYS), sources);
+    Node without = item.find("without");
+    for (Node tool : without == null ? List.<Node>of() : without.items()) {
+      try {
+        pack = pack.without(tool.text());
+      } catch (IllegalArgumentException e) {
+        throw tool.error(e);
+      }
+    }
+    return pack;
+  }
+
+  /** A pack in the format of a configuration, which holds only rules and deprecations. */
+  static ToolPack parse(String name, String text) {
+    Node root = ConfigReader.versioned(YamlReader.read(text).root(), FILE_KEYS);
+    List<ToolSchema> schemas = new ArrayList<>();
+    for (Node tool : ConfigReader.section(root, "tools")) {
+      tool.withKeys(RulesReader.KEYS)
+          .read(rules -> schemas.add(RulesReader.read(rules.key(), rules, null)));
+    }
+    List<Deprecation> deprecations = new ArrayList<>();
+    for (Node tool : ConfigReader.section(root, "deprecated")) {
+      tool.read(old -> deprecations.add(deprecation(old)));
+    }
+    return ToolPack.of(name, schemas, deprecations);
+  }
+
+  /** One entry of {@code deprecated}. */
+  static Deprecation deprecation(Node node) {
+    if (!node.isMapping()) {
+      return Deprecation.of(node.key(), node.text());
+    }
+    Deprecation deprecation =
+        Deprecation.of(node.key(), node.withKeys(DEPRECATION_KEYS).get("replacement").text());
+    Node renamed = node.find("renamedFields");
+    for (Node field : renamed == null ? List.<Node>of() : renamed.entries()) {
+      deprecation = deprecation.renaming(field.key(), field.text());
+    }
+    return deprecation;
+  }
+
+  private static ToolPack whole(Node item, Sources sources) {
+    Node name = item.get("name");
+    Node file = item.find("file");
+    return file == null ? named(name) : sources.parse(file, text -> parse(name.text(), text));
+  }
+
+  private static ToolPack named(Node name) {
+    try {
+      return ToolPack.named(name.text());
+    } catch (IllegalArgumentException e) {
+      throw name.error(e);
+    }
+  }
+}

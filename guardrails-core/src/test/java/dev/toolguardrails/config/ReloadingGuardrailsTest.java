@@ -1,0 +1,265 @@
+package dev.toolguardrails.config;
+
+import static dev.toolguardrails.config.Configs.outcome;
+import static dev.toolguardrails.hook.Outcome.ALLOW;
+import static dev.toolguardrails.hook.Outcome.DENY;
+import static dev.toolguardrails.hook.Outcome.RETRY;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+
+import dev.toolguardrails.Guardrails;
+import dev.toolguardrails.audit.AuditEvent;
+import dev.toolguardrails.audit.GuardStats;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+class ReloadingGuardrailsTest {
+  private static final String STRICT = "tools: {t: {required: [a]}}\n";
+  private static final String KILLED = STRICT + "enforcement: {killSwitch: true}\n";
+
+  @TempDir Path folder;
+  private Path file;
+  private ReloadingGuardrails guard;
+
+  @AfterEach
+  void close() {
+    guard.close();
+  }
+
+  @Test
+  @Timeout(60)
+  void noticesAChangeByItself() throws Exception {
+    write(STRICT);
+    guard = ReloadingGuardrails.builder(file).pollInterval(Duration.ofMillis(5)).build();
+    assertThat(outcome(guard, "t", "{}")).isEqualTo(RETRY);
+
+    write(KILLED);
+
+    while (outcome(guard, "t", "{}") != ALLOW) {
+      Thread.sleep(5);
+    }
+  }
+
+  @Test
+  void waitsUntilTheFileHasStoppedChanging() throws IOException {
+    start(STRICT);
+    Guardrails first = guard.get();
+
+    write("");
+    guard.poll();
+    write(KILLED);
+    guard.poll();
+    assertThat(guard.get()).isSameAs(first);
+
+    guard.poll();
+    assertThat(outcome(guard, "t", "{}")).isEqualTo(ALLOW);
+
+    Guardrails second = guard.get();
+    settle();
+    assertThat(guard.get()).isSameAs(second);
+  }
+
+  @Test
+  void aBadFileKeepsTheOldRulesUntilItIsMended() throws IOException {
+    start(STRICT);
+
+    write("tols: {}");
+    settle();
+    assertThat(outcome(guard, "t", "{}")).isEqualTo(RETRY);
+    assertThat(guard.failure().orElseThrow())
+        .hasMessage(file + ": line 2: unknown key \"tols\"; did you mean \"tools\"?");
+
+    Files.delete(file);
+    settle();
+    assertThat(outcome(guard, "t", "{}")).isEqualTo(RETRY);
+    assertThat(guard.failure().orElseThrow()).hasMessage(file + ": no such file");
+
+    write(KILLED);
+    settle();
+    assertThat(outcome(guard, "t", "{}")).isEqualTo(ALLOW);
+    assertThat(guard.failure()).isEmpty();
+  }
+
+  @Test
+  void noPartOfAFileWithAnEndMarkerIsAccepted() throws IOException {
+    start(STRICT + "policy:\n  deny:\n    - drop_table\n    - drop_index\n...");
+    String whole = Files.readString(file);
+    Guardrails first = guard.get();
+
+    for (int length = 0; length < whole.length(); length++) {
+      Files.writeString(file, whole.substring(0, length));
+      assertThatIOException().isThrownBy(guard::reload);
+    }
+
+    assertThat(guard.get()).isSameAs(first);
+    write(STRICT);
+    assertThatIOException()
+        .isThrownBy(guard::reload)
+        .withMessage(
+            file + ": the last line \"...\" is gone, so the file looks half-written; put it back");
+  }
+
+  @Test
+  void followsTheFilesThatItNamesEvenOneThatComesLate() throws IOException {
+    start("");
+    write("toolFiles: [tools.json]");
+    settle();
+    assertThat(guard.failure()).isPresent();
+
+    Files.writeString(folder.resolve("tools.json"), "[{\"name\":\"a\"}]");
+    settle();
+    assertThat(outcome(guard, "b", "{}")).isEqualTo(RETRY);
+
+    Files.writeString(folder.resolve("tools.json"), "[{\"name\":\"b\"}]");
+    settle();
+    assertThat(outcome(guard, "b", "{}")).isEqualTo(ALLOW);
+  }
+
+  @Test
+  void keepsBudgetsStatisticsAndWhatCodeAdded() throws IOException {
+    List<AuditEvent> events = new ArrayList<>();
+    write("policy: {budgets: [{calls: 1}]}");
+    guard =
+        ReloadingGuardrails.builder(file)
+            .manual()
+            .customize(builder -> builder.listener(events::add))
+            .build();
+    assertThat(outcome(guard, "t", "{}")).isEqualTo(ALLOW);
+    GuardStats before = guard.get().stats();
+
+    guard.reload();
+
+    assertThat(guard.get().stats()).usingRecursiveComparison().isEqualTo(before);
+    assertThat(outcome(guard, "t", "{}")).isEqualTo(DENY);
+    assertThat(events).hasSize(2);
+  }
+
+  @Test
+  void aCustomizerThatThrowsKeepsTheOldRules() throws IOException {
+    AtomicInteger loads = new AtomicInteger();
+    write(STRICT);
+    guard =
+        ReloadingGuardrails.builder(file)
+            .manual()
+            .customize(
+                builder -> {
+                  if (loads.incrementAndGet() > 1) {
+                    throw new IllegalStateException("broken");
+                  }
+                })
+            .build();
+
+    write(KILLED);
+    settle();
+
+    assertThat(outcome(guard, "t", "{}")).isEqualTo(RETRY);
+    assertThat(guard.failure().orElseThrow())
+        .hasMessage(file + ": java.lang.IllegalStateException: broken");
+  }
+
+  @Test
+  void refusesToMoveTheStateStore() throws IOException {
+    start("");
+    write("stateStore: redis://localhost:1");
+
+    assertThatIOException()
+        .isThrownBy(guard::reload)
+        .withMessage(
+            file
+                + ": line 2: stateStore cannot change while running, since budgets and idempotency"
+                + " records would stay behind; put it back, or restart");
+  }
+
+  @Test
+  void losesNoRecordAndBlocksNoCallWhileLogsAreSwapped() throws Exception {
+    start("audit: {file: audit-0.jsonl}");
+    AtomicBoolean stop = new AtomicBoolean();
+    Semaphore called = new Semaphore(0);
+    Callable<Integer> caller =
+        () -> {
+          int calls = 0;
+          for (; !stop.get(); calls++) {
+            assertThat(outcome(guard, "t", "{}")).isEqualTo(ALLOW);
+            called.release();
+            Thread.yield();
+          }
+          return calls;
+        };
+    ExecutorService threads = Executors.newFixedThreadPool(2);
+    List<Future<Integer>> callers = List.of(threads.submit(caller), threads.submit(caller));
+    try {
+      for (int swap = 0; swap < 12; swap++) {
+        called.drainPermits();
+        assertThat(called.tryAcquire(5, 60, TimeUnit.SECONDS)).isTrue();
+        write(
+            "audit: {file: audit-%d.jsonl, includeValues: %b}".formatted(swap / 6, swap % 3 == 0));
+        guard.reload();
+      }
+    } finally {
+      stop.set(true);
+      threads.shutdown();
+    }
+    int calls = callers.get(0).get() + callers.get(1).get();
+    guard.close();
+
+    assertThat(records("audit-1.jsonl")).isPositive();
+    assertThat(records("audit-0.jsonl") + records("audit-1.jsonl")).isEqualTo(calls);
+  }
+
+  @Test
+  void anOldVersionStillRecordsItsCalls() throws IOException {
+    start("audit: {file: old.jsonl}");
+    Guardrails old = guard.get();
+    write("audit: {file: new.jsonl}");
+    guard.reload();
+
+    assertThat(outcome(old, "t", "{}")).isEqualTo(ALLOW);
+    assertThat(records("old.jsonl")).isOne();
+  }
+
+  @Test
+  void aClosedGuardReloadsNoMore() throws IOException {
+    start(STRICT);
+    guard.close();
+    write(KILLED);
+    settle();
+
+    assertThat(outcome(guard, "t", "{}")).isEqualTo(RETRY);
+    assertThatIllegalStateException().isThrownBy(guard::reload).withMessage("the guard is closed");
+  }
+
+  private void start(String yaml) throws IOException {
+    write(yaml);
+    guard = ReloadingGuardrails.builder(file).manual().build();
+  }
+
+  private void write(String yaml) throws IOException {
+    file = Files.writeString(folder.resolve("guard.yaml"), "version: 1\n" + yaml);
+  }
+
+  private void settle() {
+    guard.poll();
+    guard.poll();
+  }
+
+  private int records(String log) throws IOException {
+    return Files.readAllLines(folder.resolve(log)).size();
+  }
+}

@@ -22,5 +22,11 @@
       <groupId>dev.toolguardrails</groupId>
       <artifactId>guardrails-core</artifactId>
     </dependency>
+    <dependency>
+      <groupId>ch.qos.logback</groupId>
+      <artifactId>logback-classic</artifactId>
+      <version>1.6.8</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -58,7 +58,9 @@ public final class AuditLog implements AuditListener, AutoCloseable {
     return values;
   }
 
-  /** How many events got no record, because the file could not be written in time. */
+  /**
+   * How many events got no record, because the queue was full and the file could not be written.
+   */
   public long lostCount() {
     return queue.lostCount();
   }

@@ -56,18 +56,26 @@ final class AuditQueue {
    *
    * @param gate whether a tool waits on this record; then it is refused rather than kept for later,
    *     since it would say that a blocked call was allowed
-   * @throws IOException if the event is refused, which counts it as lost
+   * @throws IOException if the event is refused; it counts as lost unless it is a gate, whose call
+   *     is blocked instead
    */
   void add(AuditEvent event, boolean gate) throws IOException {
     Entry entry = new Entry(event);
     lock.lock();
     try {
+      if (isEmpty()) {
+        // With nothing to retry, only this event can show whether the file works again.
+        failure = null;
+      }
       await(() -> hasRoom() || failure != null);
-      wakeWriter();
-      if (failure != null && (gate || !hasRoom())) {
+      if (failure != null && gate) {
+        throw failure;
+      }
+      if (failure != null && !hasRoom()) {
         countLost();
         throw failure;
       }
+      wakeWriter();
       entries.add(entry);
       valueCharacters += entry.valueCharacters;
       if (file.isDurable() || closed) {
@@ -93,7 +101,7 @@ final class AuditQueue {
       roundsWanted = round;
       work.signal();
       await(() -> roundsEnded >= round || isEmpty());
-      if (failure != null) {
+      if (failure != null && !isEmpty()) {
         throw new IOException(
             failure.getMessage() + "; " + Text.count(entries.size(), "record") + " still queued",
             failure);
@@ -133,15 +141,13 @@ final class AuditQueue {
   /** An entry that is being written cannot be taken back; it goes only if that round fails. */
   private void withdraw(Entry entry) {
     entry.withdrawn = true;
-    if (!entry.inRound && remove(entry)) {
-      countLost();
+    if (!entry.inRound) {
+      remove(entry);
     }
   }
 
-  private boolean remove(Entry entry) {
-    boolean removed = entries.remove(entry);
-    valueCharacters -= removed ? entry.valueCharacters : 0;
-    return removed;
+  private void remove(Entry entry) {
+    valueCharacters -= entries.remove(entry) ? entry.valueCharacters : 0;
   }
 
   private void countLost() {

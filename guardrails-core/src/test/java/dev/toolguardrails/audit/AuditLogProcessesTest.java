@@ -66,6 +66,8 @@ class AuditLogProcessesTest {
       assertThatThrownBy(() -> log.onEvent(allowed("refused")))
           .hasMessage(
               "cannot write the audit log " + file + ": the write did not end within 50 ms");
+      assertThatThrownBy(() -> log.onEvent(Events.blocked("lost")))
+          .isInstanceOf(UncheckedIOException.class);
       holder.getOutputStream().close();
       holder.waitFor();
       flushPatiently(log);

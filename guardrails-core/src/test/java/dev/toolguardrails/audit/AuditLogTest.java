@@ -185,10 +185,9 @@ class AuditLogTest {
       log.flush();
       log.onEvent(allowed("after"));
       assertThat(log.isRequired()).isTrue();
-      assertThat(log.lostCount()).isEqualTo(1);
+      assertThat(log.lostCount()).isZero();
     }
     assertThat(read(file).callIds()).containsExactly("queued", "blocked anyway", "after");
-    assertThat(read(file).lost()).isEqualTo(1);
   }
 
   @Test
@@ -196,11 +195,11 @@ class AuditLogTest {
     try (AuditLog log = AuditLog.builder(file).durable().build()) {
       breakFile();
       assertThatThrownBy(() -> log.onEvent(allowed("refused"))).hasMessage(cannotWrite());
-      assertThatThrownBy(log::flush).hasMessageStartingWith(cannotWrite());
+      log.flush();
       mendFile();
+      log.onEvent(allowed("after"));
     }
-    assertThat(read(file).events()).isEmpty();
-    assertThat(read(file).lost()).isEqualTo(1);
+    assertThat(read(file).callIds()).containsExactly("after");
   }
 
   @Test

@@ -86,15 +86,26 @@ final class Report {
             count(all.judged - all.faulty) + " of " + count(all.judged, "judged call") + " right"),
         new Headline("Blocked", count(all.blocked), percent(all.blocked, all.calls) + " of calls"),
         new Headline("Let through", count(all.relaxed), "faulty, but under a relaxed level"),
-        new Headline(
-            "Self-correction",
-            percent(summary.corrected, summary.retried),
-            count(summary.corrected) + " corrected of " + count(summary.retried) + " sent back"),
+        selfCorrection(),
         new Headline(
             "Repaired",
             count(summary.repaired),
             percent(summary.repaired, all.calls) + " of calls"),
         new Headline("Escalated", count(summary.escalated), "judged at a raised level"));
+  }
+
+  private Headline selfCorrection() {
+    Corrections corrections = summary.corrections;
+    String detail =
+        count(corrections.corrected())
+            + " of "
+            + count(corrections.sentBack())
+            + " sent back"
+            + (corrections.isInferred() ? ", by log order" : "");
+    return new Headline(
+        "Self-correction",
+        percent(corrections.corrected(), corrections.sentBack()),
+        corrections.sentBack() == 0 ? "no call in a run was sent back" : detail);
   }
 
   List<Table> tables() {

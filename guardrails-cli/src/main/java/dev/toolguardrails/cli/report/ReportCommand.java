@@ -23,6 +23,8 @@ import picocli.CommandLine.Spec;
 public final class ReportCommand implements Callable<Integer> {
   private static final String STANDARD_STREAM = "-";
 
+  private final InputStream standardInput;
+
   @Spec private CommandSpec spec;
 
   @Parameters(
@@ -46,8 +48,10 @@ public final class ReportCommand implements Callable<Integer> {
       description = "Rows in each list (default: ${DEFAULT-VALUE}).")
   private int top;
 
-  /** For picocli. */
-  public ReportCommand() {}
+  /** A command that takes {@code -} to mean this stream. */
+  public ReportCommand(InputStream standardInput) {
+    this.standardInput = standardInput;
+  }
 
   /**
    * Prints or writes the report.
@@ -67,7 +71,7 @@ public final class ReportCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     if (file != null) {
       save(HtmlReport.render(report), file);
-      out.println("Wrote " + file);
+      out.print("Wrote " + file + "\n");
     } else {
       out.print(page == null ? TerminalReport.render(report) : HtmlReport.render(report));
     }
@@ -89,9 +93,9 @@ public final class ReportCommand implements Callable<Integer> {
     return summary;
   }
 
-  private static InputStream open(Path log) throws IOException {
+  private InputStream open(Path log) throws IOException {
     try {
-      return isStandardStream(log) ? System.in : Files.newInputStream(log);
+      return isStandardStream(log) ? standardInput : Files.newInputStream(log);
     } catch (IOException e) {
       throw new IOException(log + ": " + TextFiles.cause(e), e);
     }

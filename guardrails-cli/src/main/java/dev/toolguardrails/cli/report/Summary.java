@@ -2,7 +2,6 @@ package dev.toolguardrails.cli.report;
 
 import dev.toolguardrails.audit.AuditEvent;
 import dev.toolguardrails.audit.AuditReader;
-import dev.toolguardrails.hook.Outcome;
 import dev.toolguardrails.hook.Violation.Code;
 import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.policy.Level;
@@ -27,14 +26,13 @@ final class Summary {
   final Leaders<Escalation, Tally> escalations = Leaders.ofTallies();
   final Leaders<Field, Tally> fields = Leaders.ofTallies();
   final Leaders<String, Tally> inventedNames = Leaders.ofTallies();
+  final Corrections corrections = new Corrections();
 
   /** What the reader must know to trust the figures. */
   final List<String> warnings = new ArrayList<>();
 
   Instant first = Instant.MAX;
   Instant last = Instant.MIN;
-  long retried;
-  long corrected;
   long repaired;
   long escalated;
   long invented;
@@ -57,8 +55,7 @@ final class Summary {
       next.filter(event -> event.outcome().isPresent()).ifPresent(this::add);
     }
     long skipped = reader.skippedLines();
-    // A log may hold nothing but the one line that a crash tore.
-    if (!any && reader.lostCount() == 0 && skipped > 1) {
+    if (!any && reader.lostCount() == 0 && skipped > 0) {
       throw new IOException(name + ": not an audit log; no line of it is a record");
     }
     String shown = Text.line(name, MAX_NAME);
@@ -82,8 +79,7 @@ final class Summary {
     levels.at(event.level()).add(event);
     event.codes().forEach(code -> codes.at(code).add(event));
     event.agentId().ifPresent(agent -> agents.at(clip(agent)).add(event));
-    retried += event.outcome().orElseThrow() == Outcome.RETRY ? 1 : 0;
-    corrected += event.isCorrected() ? 1 : 0;
+    corrections.add(event);
     repaired += event.repairs().isEmpty() ? 0 : 1;
     String tool = clip(event.tool());
     if (event.isEscalated()) {

@@ -77,7 +77,7 @@ final class TerminalReport {
   }
 
   private void line(String text) {
-    out.append(text.stripTrailing()).append(System.lineSeparator());
+    out.append(text.stripTrailing()).append('\n');
   }
 
   private static String text(Cell cell) {

@@ -9,6 +9,7 @@ import dev.toolguardrails.internal.pattern.EcmaPattern;
 import dev.toolguardrails.internal.rules.Contradictions;
 import dev.toolguardrails.internal.rules.FieldPath;
 import dev.toolguardrails.internal.rules.FieldRules;
+import dev.toolguardrails.internal.rules.RulesHolder;
 import dev.toolguardrails.internal.rules.ToolRules;
 import dev.toolguardrails.internal.text.Require;
 import java.net.URI;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * array, or {@code address?.city} where the parent may be absent. A backslash makes the next
  * character part of a name. Naming a field in any rule declares it.
  */
-public final class ToolSchema extends ToolRules.Holder {
+public final class ToolSchema extends RulesHolder {
   private final String name;
 
   private ToolSchema(String name, ToolRules rules) {
@@ -342,11 +343,15 @@ public final class ToolSchema extends ToolRules.Holder {
       if (!actions.isEmpty()) {
         copy.at(List.of(new FieldPath.Step(actionField, false)));
       }
+      List<String> secrets = new ArrayList<>(sensitiveFields);
+      aliases.keySet().stream()
+          .filter(alias -> sensitiveFields.contains(aliases.get(alias)))
+          .forEach(secrets::add);
       return new ToolRules(
           copy,
           List.copyOf(checks),
           new LinkedHashMap<>(aliases),
-          List.copyOf(sensitiveFields),
+          List.copyOf(secrets),
           example,
           documentation,
           carrier,

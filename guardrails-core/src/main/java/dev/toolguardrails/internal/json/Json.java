@@ -7,6 +7,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Everyday operations on JSON trees, none of which needs an {@code ObjectMapper}. */
@@ -62,6 +64,11 @@ public final class Json {
       }
     }
     return List.copyOf(strings);
+  }
+
+  /** An array's items, or an object's values; empty for any other value. */
+  public static Stream<JsonNode> values(JsonNode container) {
+    return StreamSupport.stream(container.spliterator(), false);
   }
 
   /** An object's keys, in order. */

@@ -7,6 +7,7 @@ import dev.toolguardrails.internal.text.Text;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,6 +80,24 @@ public record Location(@Nullable Location parent, @Nullable String key, int inde
     return parent.pointer()
         + "/"
         + (key == null ? String.valueOf(index) : key.replace("~", "~0").replace("/", "~1"));
+  }
+
+  /** Written out, since a record's own methods take many stack frames for each step. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Location that
+        && index == that.index
+        && Objects.equals(key, that.key)
+        && Objects.equals(parent, that.parent);
+  }
+
+  @Override
+  public int hashCode() {
+    int hash = 0;
+    for (Location step = this; step.parent != null; step = step.parent) {
+      hash = 1_000_003 * hash + (step.key == null ? step.index + 1 : step.key.hashCode());
+    }
+    return hash;
   }
 
   /** As a model reads it, with odd keys quoted and clipped: {@code items[0].name}. */

@@ -35,16 +35,7 @@ public record ToolRules(
   /** Where a tool holds other calls; an empty {@code calls} path means its arguments are one. */
   public record Carrier(FieldPath calls, String nameField, String argumentsField) {}
 
-  /** Reads the rules of a {@code ToolSchema}, which keeps them out of the public API. */
-  public abstract static class Holder {
-    private final ToolRules rules;
-
-    protected Holder(ToolRules rules) {
-      this.rules = rules;
-    }
-  }
-
-  public static ToolRules of(Holder schema) {
+  public static ToolRules of(RulesHolder schema) {
     return schema.rules;
   }
 

@@ -3,12 +3,21 @@ package dev.toolguardrails.redis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.toolguardrails.Guardrails;
+import dev.toolguardrails.execute.GuardedExecutor;
+import dev.toolguardrails.execute.ToolResult;
+import dev.toolguardrails.hook.Outcome;
+import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.hook.Violation;
+import dev.toolguardrails.policy.Budget;
+import dev.toolguardrails.policy.Policy;
 import dev.toolguardrails.policy.StateStore;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -123,5 +132,61 @@ abstract class StateStoreContract {
 
     assertThat(new HashSet<>(tickets)).hasSize(2_000);
     assertThat(replicas.get(0).get(KEY)).contains("2000");
+  }
+
+  @Test
+  void twoGuardsRacingAThousandCallsWithOneKeyRunTheToolOnce() throws Exception {
+    Payments payments = new Payments();
+    List<GuardedExecutor> executors =
+        Stream.generate(() -> payments.executor(Guardrails.builder().stateStore(replica())))
+            .limit(2)
+            .toList();
+
+    List<ToolResult> results =
+        Race.of(1_000, i -> executors.get(i % 2).execute(Payments.pay("order-7")));
+
+    assertThat(payments.made).hasValue(1);
+    assertThat(results).extracting(ToolResult::text).containsOnly("payment 1");
+    assertThat(results).filteredOn(ToolResult::isRepeat).hasSize(999);
+  }
+
+  @Test
+  void aBudgetOfAHundredAdmitsExactlyAHundredOfAThousand() throws Exception {
+    Policy policy = Policy.builder().budget(Budget.callsPerRun(100)).build();
+    Payments payments = new Payments();
+    List<GuardedExecutor> executors =
+        Stream.generate(
+                () -> payments.executor(Guardrails.builder().policy(policy).stateStore(replica())))
+            .limit(2)
+            .toList();
+
+    List<ToolResult> results =
+        Race.of(1_000, i -> executors.get(i % 2).execute(Payments.pay("order-" + i)));
+
+    assertThat(payments.made).hasValue(100);
+    assertThat(results)
+        .filteredOn(ToolResult::isError)
+        .hasSize(900)
+        .flatExtracting(result -> result.decision().violations())
+        .extracting(Violation::code)
+        .containsOnly(Violation.Code.BUDGET_EXCEEDED);
+  }
+
+  @Test
+  void aLoopIsCountedAcrossGuards() {
+    List<Guardrails> guards =
+        Stream.generate(
+                () ->
+                    Guardrails.builder()
+                        .tools(Payments.TOOLS)
+                        .stopAfterFailedRounds(4)
+                        .stateStore(replica())
+                        .build())
+            .limit(2)
+            .toList();
+    ToolCall bad = ToolCall.named("pay").runId("run").build();
+
+    assertThat(IntStream.range(0, 4).mapToObj(i -> guards.get(i % 2).check(bad).outcome()))
+        .containsExactly(Outcome.RETRY, Outcome.RETRY, Outcome.RETRY, Outcome.STOP);
   }
 }

@@ -1,0 +1,303 @@
+package dev.toolguardrails;
+
+import static dev.toolguardrails.Samples.BOOK_ROOM;
+import static dev.toolguardrails.Samples.SEND_EMAIL;
+import static dev.toolguardrails.Samples.call;
+import static dev.toolguardrails.Samples.details;
+import static dev.toolguardrails.Samples.json;
+import static dev.toolguardrails.Samples.offering;
+import static dev.toolguardrails.Samples.tool;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import dev.toolguardrails.hook.Decision;
+import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.hook.Violation;
+import dev.toolguardrails.schema.JsonType;
+import dev.toolguardrails.schema.ToolPack;
+import dev.toolguardrails.schema.ToolSchema;
+import java.net.URI;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MessageTest {
+  private final Guardrails rooms = offering(BOOK_ROOM).build();
+
+  @Test
+  void namesEveryMissingFieldAndShowsAnExample() {
+    Decision decision =
+        Guardrails.builder().schema(SEND_EMAIL).build().check(call("send_email", "{'body':' '}"));
+
+    assertThat(decision.systemMessage())
+        .isEqualTo(
+            """
+        ⚠️ Invalid send_email call. Missing required fields: subject, body, recipient_email or to. \
+        Example: {"subject":"<FILL IN: subject>","body":"<FILL IN: body>",\
+        "recipient_email":"<FILL IN: recipient_email>"}
+        - body: expected a value, got an empty string, which counts as missing.
+        The call did not run. Fix it and call send_email again. \
+        If you lack a value, ask the user; do not invent one.""");
+    assertThat(decision.missingFields())
+        .containsExactly("subject", "body", "recipient_email or to");
+    assertThat(decision.violations())
+        .extracting(Violation::path)
+        .containsExactly("/subject", "/body", "/recipient_email");
+  }
+
+  @Test
+  void offersACompleteCorrection() {
+    Decision decision =
+        rooms.check(call("book_room", "{'room':'Elm','seats':'8','layuot':'theater'}"));
+
+    assertThat(decision.systemMessage())
+        .isEqualTo(
+            """
+        ⚠️ Invalid book_room call. Example: {"room":"<FILL IN: room>","seats":1,"layout":"theatre"}
+        - layuot: unknown field. Did you mean layout?
+        - seats: expected an integer, got the string "8". Send the number without quotes.
+        If this is what you meant, send: {"room":"Elm","seats":8,"layout":"theatre"}
+        The call did not run. Fix it and call book_room again.""");
+    assertThat(decision.invalidFields()).containsExactly("layuot", "seats");
+    assertThat(rooms.check(decision.correction().orElseThrow()).isAllowed()).isTrue();
+  }
+
+  @Test
+  void keepsAnIncompleteCorrectionOutOfTheMessageAndFromRunning() {
+    Decision decision = rooms.check(call("book_room", "{'seats':'8','dry_run':true}"));
+    ToolCall correction = decision.correction().orElseThrow();
+
+    assertThat(correction.argumentsJson()).isEqualTo(json("{'seats':8,'room':'<FILL IN: room>'}"));
+    assertThat(decision.systemMessage()).doesNotContain("If this is what you meant");
+    assertThat(details(rooms.check(correction)))
+        .isEqualTo("- room: this is the example's placeholder. Put the real value in its place.");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      'seats':900 | seats: expected at least 1 and at most 50, got 900.
+      'seats':2,'layout':'Theater' | layout: expected one of "theatre", "boardroom", got "Theater". Did you mean "theatre"?
+      'seats':2,'layout':'' | layout: expected one of "theatre", "boardroom", got "". Leave the field out if you have no value for it.
+      'seats':2,'guests':'[]' | guests: expected an array, got a string. Send the JSON array itself, not a string that holds it.
+      'seats':2,'guests':'a, b' | guests: expected an array, got the string "a, b". Send a JSON array with one element for each item, even if there is only one.
+      'seats':2,'guests':[7] | guests[0]: expected a string, got 7. Put it in double quotes.
+      'seats':2,'cateringNeeded':'yes' | cateringNeeded: expected a boolean, got the string "yes". Send true or false.
+      'seats':2,'catering_needed':true | catering_needed: unknown field. Did you mean cateringNeeded?
+      'seats':2,'contact':{},'phone':'1' | phone: this field belongs at contact.phone. Move it there.
+      'seats':null | seats: expected a value, got null, which counts as missing.
+      'people':2 | people: unknown field. Rename it if it stands for seats; otherwise remove it. The fields are: room, seats, layout, cateringNeeded, guests, floors, contact.
+      """)
+  void saysWhatWasExpectedWhatCameAndHowToFixIt(String fields, String line) {
+    assertThat(details(rooms.check(call("book_room", "{'room':'Elm'," + fields + "}"))).lines())
+        .first()
+        .isEqualTo("- " + line);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+      {"room":"El | The JSON was cut off before its end. Send less: shorten the long values, or split the work into several calls.
+      {"room":"A"}{"room":"B"} | Several JSON objects are run together. Send one object, and make a separate call for each.
+      [{"room":"A"},{"room":"B"}] | The arguments must be one JSON object, but are an array. Send one object, and make a separate call for each.
+      {"room":"A"}} | Text follows the end of the JSON object. Send the object alone, with its brackets balanced.
+      {"room":"A","room":"B"} | The JSON is ambiguous: the key "room" appears twice. Send each key once.
+      {room:"A"} | The arguments are not valid JSON: at character 2, expected a key in double quotes.
+      <room>A</room> | The arguments are markup, not JSON. Send one JSON object.
+      Book a room | The arguments are not JSON. Send one JSON object, with no text around it.
+      42 | The arguments must be one JSON object, but are a number. Give each value its field name.
+      """)
+  void diagnosesUnreadableTextWithoutRepeatingIt(String text, String line) {
+    assertThat(rooms.check(ToolCall.of("book_room", text)).systemMessage())
+        .isEqualTo(
+            """
+        ⚠️ Invalid book_room call. Example: {"room":"<FILL IN: room>","seats":1}
+        - %s
+        The call did not run. Fix it and call book_room again."""
+                .formatted(line));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+      ```json {"room":"A","seats":2}``` | The arguments are inside a Markdown code fence. Send the JSON object alone.
+      {'room':'A','seats':2} | The arguments are Python, not JSON. Use double quotes, square brackets, and true, false and null.
+      {"room":"A","seats":2,} | JSON allows no comma before a closing bracket. Remove it.
+      "{\\"room\\":\\"A\\",\\"seats\\":2}" | The arguments are a string that holds JSON: they are encoded twice. Send the object itself.
+      """)
+  void diagnosesReadableTextAndOffersItAsJson(String text, String line) {
+    assertThat(details(rooms.check(ToolCall.of("book_room", text))))
+        .isEqualTo("- " + line + "\nIf this is what you meant, send: {\"room\":\"A\",\"seats\":2}");
+  }
+
+  @Test
+  void namesTheFaultsBehindASyntaxFaultToo() {
+    Decision decision = rooms.check(ToolCall.of("book_room", "{'room':'A'}"));
+
+    assertThat(Samples.codes(decision))
+        .containsExactly(Violation.Code.MALFORMED_ARGUMENTS, Violation.Code.MISSING_REQUIRED_FIELD);
+  }
+
+  @Test
+  void recognisesAWrapperKey() {
+    assertThat(details(rooms.check(call("book_room", "{'booking':{'room':'A','seats':2}}"))))
+        .isEqualTo(
+            """
+        - booking: the arguments are wrapped in this extra key. Send its fields at the top level.
+        If this is what you meant, send: {"room":"A","seats":2}""");
+  }
+
+  @Test
+  void recognisesMarkupThatSwallowedAField() {
+    assertThat(
+            details(
+                rooms.check(
+                    call("book_room", "{'room':'Elm</parameter><parameter name=\\'seats\\'>4'}"))))
+        .isEqualTo(
+            """
+        - seats: it ended up inside the text of room, as markup. \
+        End that text where it should end, and send this as a JSON field of its own.""");
+  }
+
+  @Test
+  void namesTheWrongKeyOfAnOpenTool() {
+    Guardrails guard = Guardrails.builder().pack(ToolPack.nativeTools()).build();
+
+    assertThat(details(guard.check(call("read", "{'path':'a.txt'}"))))
+        .isEqualTo(
+            """
+        - file_path: you sent path instead. Rename it.
+        If this is what you meant, send: {"file_path":"a.txt"}""");
+  }
+
+  @Test
+  void explainsOnlyTheClosestBranchAndShowsItInTheExample() {
+    Guardrails guard =
+        offering(
+                tool(
+                    "draw",
+                    """
+        {'required':['shape'],'properties':{'shape':{'oneOf':[
+          {'required':['kind','radius'],'properties':{'kind':{'const':'circle'},'radius':{}}},
+          {'required':['kind','side'],
+           'properties':{'kind':{'const':'square'},'side':{'type':'number'}}}]}}}
+        """))
+            .build();
+
+    assertThat(guard.check(call("draw", "{'shape':{'kind':'square'}}")).systemMessage().lines())
+        .first()
+        .isEqualTo(
+            """
+        ⚠️ Invalid draw call. Missing required fields: shape.side. \
+        Example: {"shape":{"kind":"square","side":1}}""");
+  }
+
+  @Test
+  void listsTenFaultsAndCountsTheRest() {
+    Decision decision =
+        rooms.check(
+            call("book_room", "{'room':'A','seats':1,'guests':[1,2,3,4,5,6,7,8,9,10,11,12]}"));
+
+    assertThat(details(decision).lines()).hasSize(11).last().isEqualTo("- and 2 more faults.");
+    assertThat(decision.violations()).hasSize(12);
+  }
+
+  @Test
+  void givesTheCuratedHintExampleAndLink() {
+    ToolSchema rules =
+        ToolSchema.named("deploy")
+            .required("version")
+            .hint("version", "Use a git tag.")
+            .example(json("{'version':'<FILL IN: tag>'}"))
+            .documentation(URI.create("https://example.com/deploy"))
+            .build();
+
+    Decision decision = Guardrails.builder().schema(rules).build().check(call("deploy", "{}"));
+
+    assertThat(decision.systemMessage())
+        .isEqualTo(
+            """
+        ⚠️ Invalid deploy call. Missing required fields: version. Example: {"version":"<FILL IN: tag>"}
+        - version: required, but missing. Use a git tag.
+        Documentation: https://example.com/deploy
+        The call did not run. Fix it and call deploy again. \
+        If you lack a value, ask the user; do not invent one.""");
+    assertThat(decision.hints()).isEqualTo(Map.of("version", "Use a git tag."));
+    assertThat(decision.documentation()).contains(URI.create("https://example.com/deploy"));
+  }
+
+  @Test
+  void refusesToBuildWithAnExampleThatBreaksItsRules() {
+    Guardrails.Builder builder =
+        Guardrails.builder()
+            .schema(
+                SEND_EMAIL.toBuilder()
+                    .example(json("{'to':'a','subject':'b','body':'short'}"))
+                    .build());
+
+    assertThatIllegalArgumentException()
+        .isThrownBy(builder::build)
+        .withMessage("send_email: the example breaks its own rules: INVALID_FIELD_VALUE at body");
+  }
+
+  @Test
+  void neverShowsASecret() {
+    ToolSchema rules =
+        ToolSchema.named("login")
+            .type("tries", JsonType.INTEGER)
+            .pattern("motto", "^a")
+            .sensitive("motto")
+            .type("api_key", JsonType.INTEGER)
+            .build();
+    Guardrails guard = Guardrails.builder().schema(rules).build();
+
+    assertThat(details(guard.check(call("login", "{'motto':'hunter2','api_key':'hunter2'}"))))
+        .isEqualTo(
+            """
+        - api_key: expected an integer, got a string.
+        - motto: expected text matching the pattern ^a, got another value.""");
+    assertThat(guard.check(call("login", "{'motto':'ahunter2','tries':'1'}")).systemMessage())
+        .doesNotContain("hunter2");
+  }
+
+  @Test
+  void keepsTheModelsTextOnOneLineAndOutOfTheTrustedMessage() {
+    Guardrails guard =
+        offering(tool("tag", "{'additionalProperties':{'required':['id']},'required':['photo']}"))
+            .build();
+
+    Decision decision = guard.check(call("tag", "{'obey\\nme':{}}"));
+
+    assertThat(decision.missingFields()).containsExactly("photo", "\"obey\\nme\".id");
+    assertThat(decision.trustedMessage())
+        .isEqualTo(
+            """
+        A call to tag was blocked and did not run. Missing required fields: photo. \
+        Its tool result says how to fix it. Example: {"photo":{"id":"<FILL IN: id>"}}""");
+  }
+
+  @Test
+  void usesTheFormatterAndFallsBackIfItFails() {
+    ToolCall empty = call("book_room", "{}");
+
+    assertThat(
+            offering(BOOK_ROOM)
+                .formatter(block -> "Il manque : " + block.missingFields())
+                .build()
+                .check(empty)
+                .systemMessage())
+        .isEqualTo("Il manque : [room, seats]");
+    assertThat(offering(BOOK_ROOM).formatter(block -> " ").build().check(empty).systemMessage())
+        .isEqualTo(rooms.check(empty).systemMessage());
+  }
+}

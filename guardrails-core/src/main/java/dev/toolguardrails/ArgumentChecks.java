@@ -8,6 +8,7 @@ import dev.toolguardrails.internal.feedback.Signature;
 import dev.toolguardrails.internal.json.JsonLimits;
 import dev.toolguardrails.internal.json.JsonReader;
 import dev.toolguardrails.internal.json.JsonSyntaxException;
+import dev.toolguardrails.internal.pattern.StepBudget;
 import dev.toolguardrails.internal.repair.Repair;
 import dev.toolguardrails.internal.validate.Fault;
 import dev.toolguardrails.internal.validate.Validator;
@@ -51,16 +52,25 @@ final class ArgumentChecks {
           Refusals.internalError(review.call.name(), "The tool's definition is broken.");
       return true;
     }
-    if (!review.arguments.isObject()) {
-      return fix(review, List.of());
+    // A call that is known to be wrong never passes just because explaining it failed.
+    boolean wrong = !review.arguments.isObject();
+    try {
+      if (wrong) {
+        return fix(review, List.of());
+      }
+      Validator.Result result =
+          review
+              .rules()
+              .signature()
+              .validator()
+              .validate(review.arguments, review.call.argumentsJson());
+      wrong = !result.isValid();
+      return wrong ? fix(review, result.faults()) : pass(review, result);
+    } catch (StepBudget.ExhaustedException e) {
+      throw e;
+    } catch (RuntimeException | StackOverflowError e) {
+      return wrong ? failed(review, e) : passIfFailingOpen(review, e);
     }
-    Validator.Result result =
-        review
-            .rules()
-            .signature()
-            .validator()
-            .validate(review.arguments, review.call.argumentsJson());
-    return result.isValid() ? passUnlessCheckFailed(review, result) : fix(review, result.faults());
   }
 
   private boolean fix(Review review, List<Fault> faults) {
@@ -74,7 +84,7 @@ final class ArgumentChecks {
             .orElse(null);
     if (repair != null && repair.result().isValid() && settings.has(Settings.Option.REPAIR)) {
       review.repaired(call.toBuilder().arguments(repair.arguments()).build(), repair.changes());
-      return read(review) && passUnlessCheckFailed(review, repair.result());
+      return read(review) && pass(review, repair.result());
     }
     Signature signature =
         review
@@ -88,15 +98,27 @@ final class ArgumentChecks {
     return true;
   }
 
-  private boolean passUnlessCheckFailed(Review review, Validator.Result result) {
-    RuntimeException failure = result.checkFailure();
-    if (failure != null && settings.has(Settings.Option.FAIL_OPEN)) {
-      Log.ignored("a custom check", failure);
-    } else if (failure != null) {
-      review.failure = failure;
-      review.faults =
-          Refusals.internalError(review.call.name(), "A check of the arguments failed to run.");
+  private boolean pass(Review review, Validator.Result result) {
+    RuntimeException failure =
+        result.checkFailure() == null ? review.rules().conditionFailure() : result.checkFailure();
+    return failure == null || passIfFailingOpen(review, failure);
+  }
+
+  private boolean passIfFailingOpen(Review review, Throwable failure) {
+    if (settings.has(Settings.Option.FAIL_OPEN)) {
+      Log.ignored("a check of the arguments", failure);
+      return true;
     }
+    return failed(review, failure);
+  }
+
+  /**
+   * Like any fault of the arguments this is the level's to judge, so a trial run blocks nothing.
+   */
+  private static boolean failed(Review review, Throwable failure) {
+    review.failure = failure;
+    review.faults =
+        Refusals.internalError(review.call.name(), "A check of the arguments failed to run.");
     return true;
   }
 }

@@ -15,8 +15,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything that the guard knows of one tool, compiled. Thread-safe. */
 final class Tool {
-  /** The rules that one call falls under, and where it carries other calls. */
-  record Rules(Signature signature, ToolRules.@Nullable Carrier carrier) {}
+  /**
+   * The rules that one call falls under, and where it carries other calls.
+   *
+   * @param conditionFailure what the condition of a rule threw, which is then left out
+   */
+  record Rules(
+      Signature signature,
+      ToolRules.@Nullable Carrier carrier,
+      @Nullable RuntimeException conditionFailure) {}
 
   /** Curated rules, for every call or for those that meet a condition. */
   record Layer(ToolRules rules, @Nullable Predicate<ToolCall> condition) {
@@ -71,13 +78,19 @@ final class Tool {
       return constant;
     }
     List<Choice> choices = new ArrayList<>();
+    RuntimeException failure = null;
     for (int i = 0; i < layers.size(); i++) {
       Layer layer = layers.get(i);
-      if (layer.condition == null || layer.condition.test(call)) {
-        choices.add(new Choice(i, layer.action(arguments)));
+      try {
+        if (layer.condition == null || layer.condition.test(call)) {
+          choices.add(new Choice(i, layer.action(arguments)));
+        }
+      } catch (RuntimeException e) {
+        failure = e;
       }
     }
-    return variants.computeIfAbsent(choices, this::compile);
+    Rules rules = variants.computeIfAbsent(choices, this::compile);
+    return failure == null ? rules : new Rules(rules.signature, rules.carrier, failure);
   }
 
   /** The definition's own rules, and the tool's name and redaction. */
@@ -114,7 +127,9 @@ final class Tool {
       rules = choice.action == null ? rules : rules.forAction(choice.action);
       sum =
           new Rules(
-              sum.signature.plus(rules), rules.carrier() == null ? sum.carrier : rules.carrier());
+              sum.signature.plus(rules),
+              rules.carrier() == null ? sum.carrier : rules.carrier(),
+              null);
     }
     return sum;
   }

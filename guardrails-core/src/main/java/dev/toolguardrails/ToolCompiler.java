@@ -90,7 +90,7 @@ final class ToolCompiler {
             null,
             null,
             redaction);
-    return new Tool(new Tool.Rules(signature, carrier), layers, problems);
+    return new Tool(new Tool.Rules(signature, carrier, null), layers, problems);
   }
 
   private static boolean carries(List<Tool.Layer> layers) {

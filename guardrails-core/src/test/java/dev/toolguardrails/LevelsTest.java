@@ -107,7 +107,7 @@ class LevelsTest {
   void aRolloutIsStableAndOnlyGrows() {
     assertThat(inRollout(0)).isEmpty();
     assertThat(inRollout(25)).hasSizeBetween(200, 300).isSubsetOf(inRollout(50));
-    assertThat(inRollout(25)).startsWith(0);
+    assertThat(inRollout(25)).startsWith(4, 7, 9, 10, 16, 19, 20, 24);
     assertThat(inRollout(100)).hasSize(1_000);
   }
 

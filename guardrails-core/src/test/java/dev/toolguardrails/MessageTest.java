@@ -110,7 +110,11 @@ class MessageTest {
       {"room":"A"}} | Text follows the end of the JSON object. Send the object alone, with its brackets balanced.
       {"room":"A","room":"B"} | The JSON is ambiguous: the key "room" appears twice. Send each key once.
       {room:"A"} | The arguments are not valid JSON: at character 2, expected a key in double quotes.
-      <room>A</room> | The arguments are markup, not JSON. Send one JSON object.
+      {"seats":02} | The arguments are not valid JSON: at character 11, expected a comma or }. A number cannot start with 0.
+          {"seats":2*3} | The arguments are not valid JSON: at character 11, expected a comma or }. Send a number, not a calculation.
+          {"room":"the "A" room"} | The arguments are not valid JSON: at character 15, expected a comma or }. Inside a string, write a double quote as \\".
+          {"room":"A} | The JSON is incomplete. Close every string and bracket; if it was cut off, send less.
+          <room>A</room> | The arguments are markup, not JSON. Send one JSON object.
       Book a room | The arguments are not JSON. Send one JSON object, with no text around it.
       42 | The arguments must be one JSON object, but are a number. Give each value its field name.
       """)
@@ -146,6 +150,28 @@ class MessageTest {
 
     assertThat(Samples.codes(decision))
         .containsExactly(Violation.Code.MALFORMED_ARGUMENTS, Violation.Code.MISSING_REQUIRED_FIELD);
+  }
+
+  @Test
+  void namesTheFaultsThatAQuotedValueHides() {
+    assertThat(details(rooms.check(call("book_room", "{'room':'A','seats':'900'}"))))
+        .isEqualTo(
+            """
+            - seats: expected an integer, got the string "900". Send the number without quotes.
+            - seats: expected at least 1 and at most 50, got 900.""");
+  }
+
+  @Test
+  void showsWhatBelongsInAnObjectAtFault() {
+    Guardrails guard =
+        offering(
+                tool(
+                    "plot",
+                    "{'properties':{'at':{'type':'array','items':{'properties':{'x':{'type':'number'}}}}}}"))
+            .build();
+
+    assertThat(guard.check(call("plot", "{'at':1}")).example().orElseThrow())
+        .hasToString(json("{'at':[{'x':1}]}"));
   }
 
   @Test
@@ -208,7 +234,10 @@ class MessageTest {
         rooms.check(
             call("book_room", "{'room':'A','seats':1,'guests':[1,2,3,4,5,6,7,8,9,10,11,12]}"));
 
-    assertThat(details(decision).lines()).hasSize(11).last().isEqualTo("- and 2 more faults.");
+    assertThat(details(decision).lines())
+        .hasSize(11)
+        .last()
+        .isEqualTo("- and 2 more faults, in guests[10], guests[11].");
     assertThat(decision.violations()).hasSize(12);
   }
 

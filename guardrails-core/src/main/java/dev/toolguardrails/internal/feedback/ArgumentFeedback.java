@@ -1,5 +1,7 @@
 package dev.toolguardrails.internal.feedback;
 
+import static java.util.stream.Collectors.toSet;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolguardrails.hook.Violation;
 import dev.toolguardrails.internal.json.Json;
@@ -10,6 +12,7 @@ import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.internal.validate.Fault;
 import dev.toolguardrails.internal.validate.Shape;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,8 +27,30 @@ public final class ArgumentFeedback {
       List<Fault> faults,
       @Nullable Repair repair,
       JsonLimits limits) {
-    return explain(Feedback.about(tool), tool, arguments, faults, limits)
-        .correction(repair == null ? null : Correction.of(tool, repair, limits));
+    List<Finding> findings = new FaultWording(tool, arguments, faults, limits).findings();
+    if (repair == null) {
+      return explain(Feedback.about(tool), tool, arguments, faults, findings, limits);
+    }
+    // The model would meet these next, as with a bad item in an array that it sent as a string.
+    Set<List<Object>> named =
+        faults.stream().map(fault -> List.of(fault.kind(), fault.fields())).collect(toSet());
+    List<Fault> hidden =
+        repair.result().faults().stream()
+            .filter(fault -> !named.contains(List.of(fault.kind(), fault.fields())))
+            .toList();
+    List<Finding> all =
+        Stream.concat(
+                findings.stream(),
+                new FaultWording(tool, repair.arguments(), hidden, limits).findings().stream())
+            .toList();
+    return explain(
+            Feedback.about(tool),
+            tool,
+            arguments,
+            Stream.concat(faults.stream(), hidden.stream()).toList(),
+            all,
+            limits)
+        .correction(Correction.of(tool, repair, limits));
   }
 
   /** The text is not one JSON object. If repair can read it, its other faults are named too. */
@@ -37,21 +62,27 @@ public final class ArgumentFeedback {
                 Finding.ofArguments(
                     Violation.Code.MALFORMED_ARGUMENTS, SyntaxWording.of(text, limits)))
             .trusted(" Its arguments were not one valid JSON object.");
-    if (repair == null) {
-      return explain(feedback, tool, Json.object(), List.of(), limits);
-    }
-    return explain(feedback, tool, repair.arguments(), repair.result().faults(), limits)
+    return repair == null
+        ? explain(feedback, tool, Json.object(), List.of(), List.of(), limits)
+        : explain(feedback, tool, repair, limits);
+  }
+
+  /** Adds what is still wrong with arguments after repair, and their correction. */
+  static Feedback explain(Feedback feedback, Signature tool, Repair repair, JsonLimits limits) {
+    List<Fault> faults = repair.result().faults();
+    List<Finding> findings = new FaultWording(tool, repair.arguments(), faults, limits).findings();
+    return explain(feedback, tool, repair.arguments(), faults, findings, limits)
         .correction(Correction.of(tool, repair, limits));
   }
 
   /** Adds the faults, an example that shows the fields at fault, and the advice. */
-  static Feedback explain(
+  private static Feedback explain(
       Feedback feedback,
       Signature tool,
       JsonNode arguments,
       List<Fault> faults,
+      List<Finding> findings,
       JsonLimits limits) {
-    List<Finding> findings = new FaultWording(tool, arguments, faults, limits).findings();
     List<Finding> listed = findings.subList(0, Math.min(findings.size(), Feedback.MOST_LISTED));
     Shape shape = tool.validator().shape();
     List<Finding> declared =
@@ -88,6 +119,9 @@ public final class ArgumentFeedback {
   private static boolean isDeclared(Location field, Shape shape) {
     return field.steps().stream()
         .allMatch(
-            step -> step.key() == null || shape.at(step.up()).fieldNames().contains(step.key()));
+            step ->
+                step.key() == null
+                    || shape.at(step.up()).fieldNames().contains(step.key())
+                    || shape.at(step.up()).required().contains(step.key()));
   }
 }

@@ -23,11 +23,14 @@ import java.util.Optional;
 record Correction(String tool, ObjectNode arguments, boolean offered) {
   private static final int LONGEST_OFFERED = 400;
 
+  /** A misspelt key can hide a misspelt value. */
+  private static final int GUESSING_PASSES = 2;
+
   /** Goes on from where repair had to stop, by guessing. */
   static Correction of(Signature tool, Repair lossless, JsonLimits limits) {
     ObjectNode arguments = lossless.arguments().deepCopy();
     List<Fault> faults = lossless.result().faults();
-    if (!faults.isEmpty()) {
+    for (int pass = 0; pass < GUESSING_PASSES && !faults.isEmpty(); pass++) {
       Repair guessed =
           Repair.of(
               tool.name(),

@@ -1,5 +1,7 @@
 package dev.toolguardrails.internal.feedback;
 
+import static java.util.stream.Collectors.toSet;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
@@ -36,19 +38,26 @@ final class Examples {
   private static final int MOST_VARIANTS = 24;
   private static final int MOST_STEPS = 2_000;
   private static final int MOST_ITEMS = 100;
+  private static final int FIELDS_SHOWN = 4;
   private static final int DEEPEST = 16;
   private static final int LONGEST = 4_000;
   private static final int LABEL_LENGTH = 40;
 
   private final Signature tool;
   private final JsonNode sent;
+  private final Set<Location> atFault;
   private final Set<Location> wanted = new HashSet<>();
   private int steps;
 
   private Examples(Signature tool, JsonNode sent, List<Location> fields) {
     this.tool = tool;
     this.sent = sent;
-    fields.forEach(field -> wanted.addAll(inFirstItems(field).steps()));
+    this.atFault =
+        fields.stream()
+            .filter(field -> !field.isRoot())
+            .map(Examples::inFirstItems)
+            .collect(toSet());
+    atFault.forEach(field -> wanted.addAll(field.steps()));
   }
 
   /**
@@ -148,11 +157,12 @@ final class Examples {
       }
     }
     ObjectNode least = fuller.deepCopy().retain(needed);
-    // An empty object would not show what belongs in it.
-    int fewest = rules.stream().mapToInt(rule -> rule.size().min()).max().orElse(0);
-    fewest =
-        Math.min(
-            MOST_ITEMS, wanted.contains(at) && !names.isEmpty() ? Math.max(fewest, 1) : fewest);
+    int fewest =
+        Math.min(MOST_ITEMS, rules.stream().mapToInt(rule -> rule.size().min()).max().orElse(0));
+    if (fuller.isEmpty() && isNearFault(at)) {
+      // An empty object would not show what belongs in it.
+      fewest = Math.max(fewest, Math.min(names.size(), FIELDS_SHOWN));
+    }
     IntStream.rangeClosed(1, fewest).forEach(number -> names.add("key" + number));
     for (Iterator<String> spare = names.iterator(); fuller.size() < fewest && spare.hasNext(); ) {
       put(fuller, spare.next(), shape, at);
@@ -189,6 +199,10 @@ final class Examples {
                                   : List.of())));
     }
     return needed;
+  }
+
+  private boolean isNearFault(Location at) {
+    return atFault.contains(at) || atFault.contains(at.up());
   }
 
   private void put(ObjectNode object, String name, Shape shape, Location at) {

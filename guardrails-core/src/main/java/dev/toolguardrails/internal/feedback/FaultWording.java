@@ -194,13 +194,23 @@ final class FaultWording {
               + " itself, not a string that holds it."
           : " Send " + (meant.isBoolean() ? "true or false" : "the number") + " without quotes.";
     }
-    if (Types.has(types, Types.ARRAY) && !value.isNull()) {
+    return value.isNull() ? "" : shapeFix(value, types);
+  }
+
+  private static String shapeFix(JsonNode value, int types) {
+    if (Types.has(types, Types.ARRAY)) {
       return " Send a JSON array with one element for each item, even if there is only one.";
     }
-    if (Types.has(types, Types.STRING) && !value.isNull()) {
+    if (Types.has(types, Types.OBJECT) && !value.isArray()) {
+      return " Send a JSON object, with no quotes around it.";
+    }
+    if (Types.has(types, Types.STRING)) {
       return value.isContainerNode()
           ? " Send the text as one string."
           : " Put it in double quotes.";
+    }
+    if (value.isArray()) {
+      return " Send a single value; for several, make a call for each.";
     }
     return Types.has(types, Types.BOOLEAN) ? " Send true or false." : "";
   }

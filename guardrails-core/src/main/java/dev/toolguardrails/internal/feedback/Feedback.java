@@ -29,6 +29,7 @@ public final class Feedback {
   static final int MOST_KEPT = 100;
 
   private static final int USUAL_LENGTH = 1_000;
+  private static final int LONGEST_FIELD_LIST = 160;
 
   private final Outcome outcome;
   private final String tool;
@@ -123,7 +124,19 @@ public final class Feedback {
     missing = missingSentence(listed);
     listed.stream().filter(Finding::notable).forEach(finding -> line("- " + finding.line()));
     if (total > listed.size()) {
-      line("- and " + Text.count(total - listed.size(), "more fault") + ".");
+      String fields =
+          first.stream()
+              .skip(listed.size())
+              .map(Finding::label)
+              .filter(label -> !label.isEmpty())
+              .distinct()
+              .collect(joining(", "));
+      line(
+          "- and "
+              + Text.count(total - listed.size(), "more fault")
+              + (fields.isEmpty() || fields.length() > LONGEST_FIELD_LIST
+                  ? "."
+                  : ", in " + fields + "."));
     }
     findings.addAll(first);
     return this;

@@ -104,9 +104,7 @@ public final class NameFeedback {
       KeyFixes.rename(arguments, renamed);
       Repair repair =
           Repair.of(replacement.name(), arguments, same -> replacement.validator(), limits);
-      ArgumentFeedback.explain(
-              feedback, replacement, repair.arguments(), repair.result().faults(), limits)
-          .correction(Correction.of(replacement, repair, limits));
+      ArgumentFeedback.explain(feedback, replacement, repair, limits);
     } else {
       feedback.example(Examples.of(replacement, Json.object(), List.of()).orElse(null));
     }

@@ -9,6 +9,7 @@ import dev.toolguardrails.internal.json.JsonSyntaxException;
 import dev.toolguardrails.internal.repair.LenientReader;
 import dev.toolguardrails.internal.repair.Slip;
 import dev.toolguardrails.internal.validate.Types;
+import java.util.Set;
 
 /** Says why argument text is not one JSON object, without repeating any of it. */
 final class SyntaxWording {
@@ -17,18 +18,23 @@ final class SyntaxWording {
 
   private SyntaxWording() {}
 
-  static String of(String text, JsonLimits limits) {
-    try {
+  static String of(String sent, JsonLimits limits) {
+String text = sent.strip();
+try {
       LenientReader.Reading reading = LenientReader.arguments(text, limits);
       return reading.value().isObject()
-          ? reading.slips().stream().map(SyntaxWording::slip).collect(joining(" "))
+          ? slips(reading.slips())
           : notAnObject(reading.value());
     } catch (JsonSyntaxException e) {
-      return unreadable(text.strip(), e, limits);
+      return unreadable(text, e, limits);
     }
   }
 
-  private static String slip(Slip slip) {
+  private static String slips(Set<Slip> slips) {
+return slips.isEmpty() ? "The JSON object has invisible characters around it. Send it alone." : slips.stream().map(SyntaxWording::slip).collect(joining(" "));
+}
+
+private static String slip(Slip slip) {
     return switch (slip) {
       case CODE_FENCE ->
           "The arguments are inside a Markdown code fence. Send the JSON object alone.";
@@ -63,8 +69,7 @@ final class SyntaxWording {
           : "The arguments are not JSON. Send one JSON object, with no text around it.";
     }
     return switch (failure.kind()) {
-      case CUT_OFF ->
-          "The JSON was cut off before its end. Send less: shorten the long values, or split the work into several calls.";
+      case CUT_OFF -> text.endsWith("}") ? "The JSON is incomplete. Close every string and bracket; if it was cut off, send less." : "The JSON was cut off before its end. Send less: shorten the long values, or split the work into several calls.";
       case DUPLICATE_KEY ->
           "The JSON is ambiguous: " + failure.getMessage() + ". Send each key once.";
       case TRAILING_TEXT ->
@@ -75,10 +80,26 @@ final class SyntaxWording {
           "The arguments are not valid JSON: at character "
               + (failure.offset() + 1)
               + ", "
-              + failure.getMessage()
-              + ".";
-    };
-  }
+              + failure.getMessage() + "." + likelyCause(text, failure.offset());
+};
+}
+
+/** Judged by the characters on both sides of where reading stopped. */
+private static String likelyCause(String text, int offset) {
+if (offset >= text.length()) {
+return "";
+}
+String before = text.substring(0, offset).stripTrailing();
+char last = before.isEmpty() ? ' ' : before.charAt(before.length() - 1);
+char next = text.charAt(offset);
+if (last == '0' && Character.isDigit(next)) {
+return " A number cannot start with 0.";
+}
+if (Character.isDigit(last) && "+-*/^".indexOf(next) >= 0) {
+return " Send a number, not a calculation.";
+}
+return last == '"' && next != '"' ? " Inside a string, write a double quote as \\\"." : "";
+}
 
   private static boolean isFollowedByObject(String text, JsonLimits limits) {
     try {

@@ -229,7 +229,7 @@ final class Examples {
         item =
             rule.contains() != null && i < rule.matches().min() ? item.and(rule.contains()) : item;
       }
-      first(item, at.item(i), value -> !unique || array.valueStream().noneMatch(value::equals))
+      first(item, at.item(i), value -> !unique || Json.values(array).noneMatch(value::equals))
           .ifPresent(array::add);
     }
     return List.of(array, Json.array());

@@ -49,9 +49,7 @@ final class Guesses {
   Optional<Location> keyFor(Fault missing) {
     Location parent = missing.at().up();
     Set<String> declared = fieldsAt(parent);
-    return parent
-        .in(arguments)
-        .propertyStream()
+    return parent.in(arguments).properties().stream()
         .map(Map.Entry::getKey)
         .filter(key -> !declared.contains(key))
         .limit(Feedback.MOST_KEPT)
@@ -80,9 +78,7 @@ final class Guesses {
             "<" + name + ">",
             "<arg_key>" + name + "<");
     Location parent = missing.at().up();
-    return parent
-        .in(arguments)
-        .propertyStream()
+    return parent.in(arguments).properties().stream()
         .filter(
             field ->
                 field.getValue().isTextual()

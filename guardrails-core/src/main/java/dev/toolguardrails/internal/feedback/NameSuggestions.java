@@ -3,6 +3,7 @@ package dev.toolguardrails.internal.feedback;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.text.ToolNames;
 import dev.toolguardrails.internal.validate.Shape;
 import dev.toolguardrails.schema.ToolDefinition;
@@ -84,11 +85,10 @@ final class NameSuggestions {
 
   /** The tools named by the items of a list, as in an invented tool that wraps parallel calls. */
   private static Stream<String> namedInside(JsonNode arguments, NameFeedback.Choices choices) {
-    return arguments
-        .valueStream()
+    return Json.values(arguments)
         .filter(JsonNode::isArray)
-        .flatMap(JsonNode::valueStream)
-        .flatMap(JsonNode::valueStream)
+        .flatMap(Json::values)
+        .flatMap(Json::values)
         .filter(JsonNode::isTextual)
         .limit(SHORTLIST)
         .flatMap(value -> choices.tools().get(ToolNames.withoutLeaks(value.textValue())).stream())

@@ -3,6 +3,7 @@ package dev.toolguardrails.internal.feedback;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.json.JsonLimits;
 import dev.toolguardrails.internal.json.JsonReader;
 import dev.toolguardrails.internal.json.JsonSyntaxException;
@@ -19,22 +20,22 @@ final class SyntaxWording {
   private SyntaxWording() {}
 
   static String of(String sent, JsonLimits limits) {
-String text = sent.strip();
-try {
+    String text = sent.strip();
+    try {
       LenientReader.Reading reading = LenientReader.arguments(text, limits);
-      return reading.value().isObject()
-          ? slips(reading.slips())
-          : notAnObject(reading.value());
+      return reading.value().isObject() ? slips(reading.slips()) : notAnObject(reading.value());
     } catch (JsonSyntaxException e) {
       return unreadable(text, e, limits);
     }
   }
 
   private static String slips(Set<Slip> slips) {
-return slips.isEmpty() ? "The JSON object has invisible characters around it. Send it alone." : slips.stream().map(SyntaxWording::slip).collect(joining(" "));
-}
+    return slips.isEmpty()
+        ? "The JSON object has invisible characters around it. Send it alone."
+        : slips.stream().map(SyntaxWording::slip).collect(joining(" "));
+  }
 
-private static String slip(Slip slip) {
+  private static String slip(Slip slip) {
     return switch (slip) {
       case CODE_FENCE ->
           "The arguments are inside a Markdown code fence. Send the JSON object alone.";
@@ -49,7 +50,7 @@ private static String slip(Slip slip) {
 
   private static String notAnObject(JsonNode value) {
     String kind = Types.describe(value.isNumber() ? Types.NUMBER : Types.of(value));
-    boolean several = value.size() > 1 && value.valueStream().allMatch(JsonNode::isObject);
+    boolean several = value.size() > 1 && Json.values(value).allMatch(JsonNode::isObject);
     return "The arguments must be one JSON object, but are "
         + kind
         + "."
@@ -69,7 +70,10 @@ private static String slip(Slip slip) {
           : "The arguments are not JSON. Send one JSON object, with no text around it.";
     }
     return switch (failure.kind()) {
-      case CUT_OFF -> text.endsWith("}") ? "The JSON is incomplete. Close every string and bracket; if it was cut off, send less." : "The JSON was cut off before its end. Send less: shorten the long values, or split the work into several calls.";
+      case CUT_OFF ->
+          text.endsWith("}")
+              ? "The JSON is incomplete. Close every string and bracket; if it was cut off, send less."
+              : "The JSON was cut off before its end. Send less: shorten the long values, or split the work into several calls.";
       case DUPLICATE_KEY ->
           "The JSON is ambiguous: " + failure.getMessage() + ". Send each key once.";
       case TRAILING_TEXT ->
@@ -80,26 +84,28 @@ private static String slip(Slip slip) {
           "The arguments are not valid JSON: at character "
               + (failure.offset() + 1)
               + ", "
-              + failure.getMessage() + "." + likelyCause(text, failure.offset());
-};
-}
+              + failure.getMessage()
+              + "."
+              + likelyCause(text, failure.offset());
+    };
+  }
 
-/** Judged by the characters on both sides of where reading stopped. */
-private static String likelyCause(String text, int offset) {
-if (offset >= text.length()) {
-return "";
-}
-String before = text.substring(0, offset).stripTrailing();
-char last = before.isEmpty() ? ' ' : before.charAt(before.length() - 1);
-char next = text.charAt(offset);
-if (last == '0' && Character.isDigit(next)) {
-return " A number cannot start with 0.";
-}
-if (Character.isDigit(last) && "+-*/^".indexOf(next) >= 0) {
-return " Send a number, not a calculation.";
-}
-return last == '"' && next != '"' ? " Inside a string, write a double quote as \\\"." : "";
-}
+  /** Judged by the characters on both sides of where reading stopped. */
+  private static String likelyCause(String text, int offset) {
+    if (offset >= text.length()) {
+      return "";
+    }
+    String before = text.substring(0, offset).stripTrailing();
+    char last = before.isEmpty() ? ' ' : before.charAt(before.length() - 1);
+    char next = text.charAt(offset);
+    if (last == '0' && Character.isDigit(next)) {
+      return " A number cannot start with 0.";
+    }
+    if (Character.isDigit(last) && "+-*/^".indexOf(next) >= 0) {
+      return " Send a number, not a calculation.";
+    }
+    return last == '"' && next != '"' ? " Inside a string, write a double quote as \\\"." : "";
+  }
 
   private static boolean isFollowedByObject(String text, JsonLimits limits) {
     try {

@@ -82,7 +82,7 @@ public final class ValueFixes {
       return holdsObjects
           && !value.isEmpty()
           && (item.fieldNames().isEmpty()
-              ? value.valueStream().noneMatch(JsonNode::isArray)
+              ? Json.values(value).noneMatch(JsonNode::isArray)
               : Json.keys(value).stream().anyMatch(item.fieldNames()::contains));
     }
     if (meansNothing(value) || item.types() == Types.ARRAY) {

@@ -81,7 +81,7 @@ public final class Ledger {
         record -> {
           for (Use use : uses) {
             for (String name : accounts(record, use).keySet()) {
-              ObjectNode account = record.withObjectProperty(name);
+              ObjectNode account = Records.child(record, name);
               if (add(account, -1) <= 0) {
                 record.remove(name);
               }
@@ -93,7 +93,7 @@ public final class Ledger {
 
   private Optional<Budget> charge(ObjectNode record, Use use, long now) {
     for (Map.Entry<String, List<Budget>> entry : accounts(record, use).entrySet()) {
-      ObjectNode account = record.withObjectProperty(entry.getKey());
+      ObjectNode account = Records.child(record, entry.getKey());
       account.putIfAbsent("since", LongNode.valueOf(now));
       long calls = add(account, 1);
       Duration elapsed = Duration.ofMillis(now - account.path("since").longValue());

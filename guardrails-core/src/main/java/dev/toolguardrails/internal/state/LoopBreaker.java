@@ -49,12 +49,12 @@ public final class LoopBreaker {
               tool == null || (record.size() >= MOST_TOOLS && !record.has(key(tool)))
                   ? OTHERS
                   : key(tool);
-          ObjectNode streak = record.withObjectProperty(key);
+          ObjectNode streak = Records.child(record, key);
           boolean sameRound =
               round != null && Records.bounded(round).equals(streak.path("round").textValue());
           int rounds = streak.path("rounds").intValue() + (sameRound ? 0 : 1);
           streak.put("rounds", rounds).put("round", round == null ? null : Records.bounded(round));
-          ObjectNode firstRounds = streak.withObjectProperty("calls");
+          ObjectNode firstRounds = Records.child(streak, "calls");
           boolean repeated = firstRounds.path(fingerprint).asInt(rounds) < rounds;
           firstRounds.putIfAbsent(fingerprint, IntNode.valueOf(rounds));
           if (firstRounds.size() > CALLS_REMEMBERED) {

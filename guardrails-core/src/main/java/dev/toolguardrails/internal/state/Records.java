@@ -46,6 +46,11 @@ final class Records {
     return id.length() <= LONGEST_PLAIN_ID ? id : "#" + Json.hash(TextNode.valueOf(id));
   }
 
+  /** The object under a key of a record, which is added if need be. */
+  static ObjectNode child(ObjectNode record, String key) {
+    return record.get(key) instanceof ObjectNode known ? known : record.putObject(key);
+  }
+
   private String key(String id) {
     return prefix + bounded(id);
   }

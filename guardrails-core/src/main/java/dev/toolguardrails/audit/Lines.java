@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.toolguardrails.internal.text.TextFiles;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -31,9 +32,11 @@ final class Lines implements Closeable {
   private int end;
 
   Lines(InputStream stream, int maxLength) throws IOException {
-    BufferedInputStream bytes = new BufferedInputStream(stream, BUFFER);
+    // A file's stream throws when asked what is available, if the file is a pipe.
+    BufferedInputStream bytes = new BufferedInputStream(claiming(0, stream), BUFFER);
     if (startsWith(bytes, new byte[] {0x1f, (byte) 0x8b})) {
-      bytes = new BufferedInputStream(new GZIPInputStream(bytes, BUFFER), BUFFER);
+      // Gzip looks for a further member only if it is told that more is available.
+      bytes = new BufferedInputStream(new GZIPInputStream(claiming(1, bytes), BUFFER), BUFFER);
     }
     // A power cut can leave a block of zeros, which is no sign of a wide encoding.
     Charset charset = startsWith(bytes, new byte[4]) ? UTF_8 : TextFiles.charset(bytes);
@@ -86,6 +89,15 @@ final class Lines implements Closeable {
     at = 0;
     end = Math.max(0, text.read(buffer));
     return end > 0;
+  }
+
+  private static InputStream claiming(int available, InputStream stream) {
+    return new FilterInputStream(stream) {
+      @Override
+      public int available() {
+        return available;
+      }
+    };
   }
 
   private static boolean startsWith(BufferedInputStream bytes, byte[] head) throws IOException {

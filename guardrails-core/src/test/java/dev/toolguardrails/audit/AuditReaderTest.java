@@ -8,8 +8,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.toolguardrails.hook.Outcome;
 import dev.toolguardrails.hook.Violation;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.SequenceInputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -79,6 +82,30 @@ class AuditReaderTest {
       Files.copy(SAMPLE, out);
     }
     assertThat(read(file).callIds()).isEqualTo(IDS);
+  }
+
+  @Test
+  void readsJoinedGzipFilesFromAPipe() throws IOException {
+    ByteArrayOutputStream member = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(member)) {
+      Files.copy(SAMPLE, out);
+    }
+    InputStream pipe =
+        new SequenceInputStream(
+            new ByteArrayInputStream(member.toByteArray()),
+            new ByteArrayInputStream(member.toByteArray())) {
+          @Override
+          public int available() throws IOException {
+            throw new IOException("Illegal seek");
+          }
+        };
+    int events = 0;
+    try (AuditReader reader = AuditReader.open(pipe, "pipe")) {
+      while (reader.next().isPresent()) {
+        events++;
+      }
+    }
+    assertThat(events).isEqualTo(2 * IDS.size());
   }
 
   @Test

@@ -9,7 +9,8 @@ import java.util.stream.IntStream;
 final class Chart {
   private static final Box RATE = new Box(56, 10, 1010, 120);
   private static final Box CALLS = new Box(56, 154, 1010, 90);
-  private static final Box SPARK = new Box(0, 3, 160, 20);
+  private static final Box SPARK = new Box(2, 2, 156, 22);
+  private static final int RATE_STEPS = 4;
   private static final int MAX_LABELS = 8;
   private static final double MAX_BAR_WIDTH = 48;
 
@@ -31,7 +32,8 @@ final class Chart {
 
   void drawSpark() {
     html.add("<svg viewBox=\"0 0 160 26\" role=\"img\" aria-label=\"Compliance over time\">");
-    line(SPARK, 1);
+    html.add("<rect class=\"track\" width=\"160\" height=\"26\" rx=\"3\"/>");
+    line(SPARK, 0, 1);
     html.add("</svg>");
   }
 
@@ -39,16 +41,22 @@ final class Chart {
     long most = periods.stream().mapToLong(period -> period.tally().calls).max().orElse(1);
     html.add("<div class=\"scroll\"><svg class=\"chart\" viewBox=\"0 0 1090 268\" role=\"img\"");
     html.add(" aria-label=\"Success rate and calls over time\">\n");
-    for (int percent = 0; percent <= 100; percent += 25) {
-      gridLine(RATE, percent / 100.0, percent + "%");
+    int range = rateRange();
+    for (int i = 0; i <= RATE_STEPS; i++) {
+      gridLine(RATE, (double) i / RATE_STEPS, (100 - range + range * i / RATE_STEPS) + "%");
     }
     gridLine(CALLS, 0, "0");
     gridLine(CALLS, 1, Figures.count(most));
-    line(RATE, 2.5);
+    line(RATE, 1 - range / 100.0, 2.5);
     for (int i = 0; i < periods.size(); i++) {
       column(i, (double) most);
     }
-    int step = (periods.size() + MAX_LABELS - 1) / MAX_LABELS;
+    // These steps fall on round times for most lengths of period.
+    int step =
+        IntStream.of(1, 2, 4, 6)
+            .filter(n -> n * MAX_LABELS >= periods.size())
+            .findFirst()
+            .orElse(8);
     for (int i = 0; i < periods.size(); i += step) {
       html.add(
           "<text x=\"{}\" y=\"262\" text-anchor=\"middle\">{}</text>",
@@ -62,6 +70,14 @@ final class Chart {
         Figures.length(length));
   }
 
+  /** How many points below 100% the axis starts, so that 99% can be told from 96%. */
+  private int rateRange() {
+    return IntStream.of(4, 8, 20, 40, 60)
+        .filter(range -> periods.stream().noneMatch(p -> 100 * p.tally().success() < 100 - range))
+        .findFirst()
+        .orElse(100);
+  }
+
   private void gridLine(Box box, double share, String label) {
     double y = box.y(share);
     html.add("<path class=\"grid\" d=\"M{} {}h{}\"/>", box.left(), y, box.width());
@@ -70,20 +86,16 @@ final class Chart {
   }
 
   /** Periods with no judged call get no point. */
-  private void line(Box box, double radius) {
+  private void line(Box box, double floor, double radius) {
     int[] judged =
         IntStream.range(0, periods.size()).filter(i -> periods.get(i).tally().judged > 0).toArray();
     html.add("<polyline points=\"");
     for (int i : judged) {
-      html.add("{},{} ", x(box, i), box.y(periods.get(i).tally().success()));
+      html.add("{},{} ", x(box, i), y(box, floor, i));
     }
     html.add("\"/>");
     for (int i : judged) {
-      html.add(
-          "<circle cx=\"{}\" cy=\"{}\" r=\"{}\"/>",
-          x(box, i),
-          box.y(periods.get(i).tally().success()),
-          radius);
+      html.add("<circle cx=\"{}\" cy=\"{}\" r=\"{}\"/>", x(box, i), y(box, floor, i), radius);
     }
   }
 
@@ -116,6 +128,10 @@ final class Chart {
 
   private double x(Box box, int index) {
     return box.left() + box.width() * (index + 0.5) / periods.size();
+  }
+
+  private double y(Box box, double floor, int index) {
+    return box.y((periods.get(index).tally().success() - floor) / (1 - floor));
   }
 
   private String label(Period period) {

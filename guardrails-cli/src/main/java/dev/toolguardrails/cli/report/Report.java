@@ -115,7 +115,7 @@ final class Report {
             "code", "A call can have several codes.", summary.codes, code -> new Name(code.name())),
         blocks(
             "level",
-            "Policy can refuse a call before a level applies.",
+            "Names and permission are checked before any level.",
             summary.levels,
             Report::level),
         inventedNames(),
@@ -195,7 +195,7 @@ final class Report {
   private Table movers() {
     return table(
         "Who is improving",
-        "Agents whose later calls differ from their earlier ones by more than chance.",
+        "Agents whose compliance moved by more than chance.",
         List.of("Agent", "Earlier", "Later", "Trend"),
         summary.agents.ranked(agent -> moverScore(agent.trend())),
         summary.agents.shortfall(),

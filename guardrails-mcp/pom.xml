@@ -15,6 +15,8 @@
 
   <properties>
     <module.name>dev.toolguardrails.mcp</module.name>
+    <!-- The JSON flavour that the tests run on; bin/try-neighbours runs them on both. -->
+    <mcp.json>mcp-json-jackson3</mcp.json>
   </properties>
 
   <dependencies>
@@ -22,5 +24,41 @@
       <groupId>dev.toolguardrails</groupId>
       <artifactId>guardrails-core</artifactId>
     </dependency>
+    <dependency>
+      <!-- The application picks the JSON flavour: mcp, or mcp-json-jackson2. -->
+      <groupId>io.modelcontextprotocol.sdk</groupId>
+      <artifactId>mcp-core</artifactId>
+      <version>${mcp.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.modelcontextprotocol.sdk</groupId>
+      <artifactId>${mcp.json}</artifactId>
+      <version>${mcp.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.tomcat.embed</groupId>
+      <artifactId>tomcat-embed-core</artifactId>
+      <version>11.0.29</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <environmentVariables>
+            <SHOP_TOKEN>token-for-tests</SHOP_TOKEN>
+          </environmentVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

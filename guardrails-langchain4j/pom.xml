@@ -49,5 +49,51 @@
       <artifactId>slf4j-nop</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.5.1</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- -Dlangchain4j.runtime=VERSION runs the code, compiled as it is released, on that version. -->
+    <profile>
+      <id>other-langchain4j</id>
+      <activation>
+        <property>
+          <name>langchain4j.runtime</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <classpathDependencyExcludes>
+                <exclude>dev.langchain4j:langchain4j</exclude>
+                <exclude>dev.langchain4j:langchain4j-core</exclude>
+                <exclude>dev.langchain4j:langchain4j-open-ai</exclude>
+                <exclude>dev.langchain4j:langchain4j-http-client*</exclude>
+                <exclude>dev.langchain4j:langchain4j-reactive-streaming</exclude>
+              </classpathDependencyExcludes>
+              <additionalClasspathDependencies>
+                <dependency>
+                  <groupId>dev.langchain4j</groupId>
+                  <artifactId>langchain4j</artifactId>
+                  <version>${langchain4j.runtime}</version>
+                </dependency>
+                <dependency>
+                  <groupId>dev.langchain4j</groupId>
+                  <artifactId>langchain4j-open-ai</artifactId>
+                  <version>${langchain4j.runtime}</version>
+                </dependency>
+              </additionalClasspathDependencies>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

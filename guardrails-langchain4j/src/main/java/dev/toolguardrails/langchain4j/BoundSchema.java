@@ -29,7 +29,18 @@ final class BoundSchema {
     this.definitions = definitions;
   }
 
-  static void correct(ObjectNode schema, Method method) {
+  static ObjectNode of(ObjectNode advertised, Method method) {
+    try {
+      ObjectNode schema = advertised.deepCopy();
+      correct(schema, method);
+      return schema;
+    } catch (IllegalArgumentException | IllegalStateException unbindable) {
+      // LangChain4j reports the class when that tool is called; the other tools must go on working.
+      return advertised;
+    }
+  }
+
+  private static void correct(ObjectNode schema, Method method) {
     BoundSchema bound = new BoundSchema(schema.path("$defs"));
     for (Parameter parameter : method.getParameters()) {
       if (schema.path("properties").get(nameOf(parameter)) instanceof ObjectNode property) {

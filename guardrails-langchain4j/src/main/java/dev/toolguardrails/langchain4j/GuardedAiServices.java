@@ -83,14 +83,13 @@ public final class GuardedAiServices<T> extends AiServices<T> {
 
   @Override
   public GuardedAiServices<T> chatModel(@Nullable ChatModel model) {
-    super.chatModel(model == null ? null : History.sanitizing(ChatModel.class, model));
+    super.chatModel(model == null ? null : ModelProxy.of(ChatModel.class, model));
     return this;
   }
 
   @Override
   public GuardedAiServices<T> streamingChatModel(@Nullable StreamingChatModel model) {
-    super.streamingChatModel(
-        model == null ? null : History.sanitizing(StreamingChatModel.class, model));
+    super.streamingChatModel(model == null ? null : ModelProxy.of(StreamingChatModel.class, model));
     return this;
   }
 

@@ -77,7 +77,7 @@ public final class GuardedTools {
    */
   public ToolExecutor executor(ToolSpecification specification, ToolExecutor executor) {
     requireNonNull(executor, "executor");
-    return new GuardedExecutor(
+    return new GuardedToolExecutor(
         executor, checkpoint(ToolSet.of(ToolDefinitions.from(specification, executor))));
   }
 
@@ -88,7 +88,7 @@ public final class GuardedTools {
     Map<ToolSpecification, ToolExecutor> guarded = new LinkedHashMap<>();
     tools.forEach(
         (specification, executor) ->
-            guarded.put(specification, new GuardedExecutor(executor, checkpoint)));
+            guarded.put(specification, new GuardedToolExecutor(executor, checkpoint)));
     return Collections.unmodifiableMap(guarded);
   }
 
@@ -173,7 +173,7 @@ public final class GuardedTools {
             .map(
                 tool ->
                     tool.toBuilder()
-                        .toolExecutor(new GuardedExecutor(tool.toolExecutor(), checkpoint))
+                        .toolExecutor(new GuardedToolExecutor(tool.toolExecutor(), checkpoint))
                         .build())
             .toList());
   }

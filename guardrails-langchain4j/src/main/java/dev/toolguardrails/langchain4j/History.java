@@ -10,8 +10,6 @@ import dev.langchain4j.data.message.ToolExecutionResultMessage;
 import dev.langchain4j.model.chat.request.ChatRequest;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.json.JsonSyntaxException;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -40,27 +38,6 @@ final class History {
     List<ChatMessage> fit =
         IntStream.range(0, history.messages.size()).mapToObj(history::fitMessage).toList();
     return fit.equals(history.messages) ? request : request.toBuilder().messages(fit).build();
-  }
-
-  /**
-   * A model that sanitizes every request. A request transformer would miss the ones that an output
-   * guardrail sends, and a proxy forwards whatever methods this version of the interface has.
-   */
-  static <M> M sanitizing(Class<M> type, M model) {
-    return type.cast(
-        Proxy.newProxyInstance(
-            type.getClassLoader(),
-            new Class<?>[] {type},
-            (proxy, method, arguments) -> {
-              if (arguments != null && arguments[0] instanceof ChatRequest request) {
-                arguments[0] = sanitize(request);
-              }
-              try {
-                return method.invoke(model, arguments);
-              } catch (InvocationTargetException e) {
-                throw e.getCause();
-              }
-            }));
   }
 
   private ChatMessage fitMessage(int index) {

@@ -31,7 +31,7 @@ final class RoundExecutors extends AbstractMap<String, ToolExecutor> {
   @Override
   public ToolExecutor get(@Nullable Object name) {
     ToolExecutor executor = name == null ? null : stock.get(name);
-    return executor == null ? unknown : new GuardedExecutor(executor, checkpoint);
+    return executor == null ? unknown : new GuardedToolExecutor(executor, checkpoint);
   }
 
   @Override

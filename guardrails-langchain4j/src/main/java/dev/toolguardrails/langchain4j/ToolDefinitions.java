@@ -115,7 +115,7 @@ public final class ToolDefinitions {
       return parameters.toString();
     }
     if (method != null && isGenerated(parameters, method)) {
-      BoundSchema.correct(schema, method);
+      schema = BoundSchema.of(schema, method);
     }
     return Json.write(schema);
   }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Runs a tool only if the hook allows the call. It forwards each of the three methods to its
  * namesake, since the defaults would lose the invocation context and asynchronous execution.
  */
-record GuardedExecutor(ToolExecutor delegate, Checkpoint checkpoint) implements ToolExecutor {
+record GuardedToolExecutor(ToolExecutor delegate, Checkpoint checkpoint) implements ToolExecutor {
   @Override
   public String execute(ToolExecutionRequest request, @Nullable Object memoryId) {
     Decision decision = checkpoint.check(request, Checkpoint.outsideInvocation(memoryId));

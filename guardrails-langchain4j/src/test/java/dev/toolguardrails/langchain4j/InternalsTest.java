@@ -1,0 +1,63 @@
+package dev.toolguardrails.langchain4j;
+
+import static com.tngtech.archunit.core.domain.properties.CanBeAnnotated.Predicates.annotatedWith;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import dev.langchain4j.Internal;
+import dev.toolguardrails.hook.Decision;
+import org.junit.jupiter.api.Test;
+
+class InternalsTest {
+  static class Stock {
+    public void createContext(String renamedParameter) {}
+  }
+
+  static final class Stale extends Stock {
+    public void createContext() {}
+  }
+
+  @Test
+  void failsForAnOverrideThatNoLongerOverrides() {
+    assertThatThrownBy(() -> Internals.requireOverrides(Stale.class, Stock.class))
+        .isInstanceOf(NoSuchMethodException.class)
+        .hasMessageEndingWith("Stock.createContext()");
+  }
+
+  @Test
+  void failsRatherThanReplaceAFrameworksOwnService() {
+    assertThatThrownBy(() -> Internals.requireOverrides(Stale.class, Thread.class))
+        .hasMessage("a framework has put in its own java.lang.Thread");
+  }
+
+  @Test
+  void refusesToStartOnlyOnAnOldVersion() {
+    boolean tooOld = System.getProperty("langchain4j.runtime", "").matches("1\\.1\\d\\..*");
+
+    Throwable thrown =
+        catchThrowable(() -> GuardedAiServices.builder(Runnable.class, Decision::allow));
+
+    assertThat(String.valueOf(thrown))
+        .startsWith(
+            tooOld
+                ? "java.lang.IllegalStateException: GuardedAiServices cannot guard this version"
+                : "null");
+  }
+
+  @Test
+  void onlyInternalsUsesTheInternalApi() {
+    noClasses()
+        .that()
+        .haveNameNotMatching(".*\\.Internals(\\$.*)?")
+        .should()
+        .dependOnClassesThat(annotatedWith(Internal.class))
+        .check(
+            new ClassFileImporter()
+                .withImportOption(new ImportOption.DoNotIncludeTests())
+                .importPackages("dev.toolguardrails.langchain4j"));
+  }
+}

@@ -1,7 +1,6 @@
 package dev.toolguardrails.langchain4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.langchain4j.invocation.InvocationParameters;
@@ -19,9 +18,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -48,21 +49,29 @@ class CallContextTest {
   }
 
   @Test
-  void aTokenStreamStartedAgainIsANewRun() {
+  @Timeout(120)
+  void aTokenStreamStartedAgainTakesItsRunFromTheCurrentInvocation() throws InterruptedException {
+    List<String> invocations = new CopyOnWriteArrayList<>();
+    BlockingQueue<Object> ends = new LinkedBlockingQueue<>();
     TokenStream stream =
         Mode.TOKEN_STREAM
             .build(GuardedAiServices.builder(Assistant.class, hook).tools(shop), model)
-            .stream("Go", new InvocationParameters());
-    BlockingQueue<Object> ends = new LinkedBlockingQueue<>();
-    stream.onCompleteResponse(ends::add).onError(ends::add);
+            .stream("Go", new InvocationParameters())
+            .beforeToolExecution(
+                before -> invocations.add(before.invocationContext().invocationId().toString()))
+            .onCompleteResponse(ends::add)
+            .onError(ends::add);
 
     for (int i = 0; i < 2; i++) {
       model.calls("checkout", "{}");
       stream.start();
-      assertThatCode(ends::take).doesNotThrowAnyException();
+      ends.take();
     }
 
-    assertThat(groups(ToolCall::roundId)).containsExactly(0, 1);
+    assertThat(hook.calls())
+        .extracting(call -> call.runId().orElseThrow())
+        .hasSize(2)
+        .isEqualTo(invocations);
   }
 
   @ParameterizedTest

@@ -1,0 +1,5 @@
+/** An agent loop with no framework. */
+@NullMarked
+package dev.toolguardrails.examples.loop;
+
+import org.jspecify.annotations.NullMarked;

@@ -73,7 +73,7 @@ final class AuditFormat {
    * @throws IllegalArgumentException if the record is not an event
    */
   static AuditEvent read(JsonNode record) {
-    AuditEvent.Type type = AuditEvent.Type.valueOf(upper(required(record, "type")));
+    AuditEvent.Type type = constant(AuditEvent.Type.class, required(record, "type"));
     String outcome = text(record, "outcome");
     String level = text(record, "level");
     return AuditEvent.builder(type, time(required(record, "time")), required(record, "tool"))
@@ -83,11 +83,14 @@ final class AuditFormat {
         .traceId(text(record, "trace"))
         .knownTool(record.path("knownTool").booleanValue())
         .action(text(record, "action"))
-        .outcome(outcome == null ? null : Outcome.valueOf(upper(outcome)))
-        .level(level == null ? null : Level.valueOf(upper(level)))
+        .outcome(outcome == null ? null : constant(Outcome.class, outcome))
+        .level(level == null ? null : constant(Level.class, level))
         .escalated(record.path("escalated").booleanValue())
         .corrected(record.path("corrected").booleanValue())
-        .codes(Json.strings(record.path("codes")).stream().map(Violation.Code::valueOf).toList())
+        .codes(
+            Json.strings(record.path("codes")).stream()
+                .map(code -> constant(Violation.Code.class, code))
+                .toList())
         .fields(Json.strings(record.path("fields")))
         .missingFields(Json.strings(record.path("missingFields")))
         .repairs(Json.strings(record.path("repairs")))
@@ -105,8 +108,13 @@ final class AuditFormat {
     return constant.name().toLowerCase(Locale.ROOT);
   }
 
-  private static String upper(String name) {
-    return name.toUpperCase(Locale.ROOT);
+  private static <E extends Enum<E>> E constant(Class<E> kind, String name) {
+    try {
+      return Enum.valueOf(kind, name.toUpperCase(Locale.ROOT));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "unknown " + kind.getSimpleName().toLowerCase(Locale.ROOT) + " " + Text.name(name), e);
+    }
   }
 
   private static Map<String, Object> start(Instant time, String type) {
@@ -150,7 +158,7 @@ final class AuditFormat {
   private static String required(JsonNode record, String key) {
     String text = text(record, key);
     if (text == null) {
-      throw new IllegalArgumentException(key + " is missing");
+      throw new IllegalArgumentException("\"" + key + "\" is missing");
     }
     return text;
   }

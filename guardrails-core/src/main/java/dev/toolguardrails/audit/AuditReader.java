@@ -24,7 +24,7 @@ public final class AuditReader implements Closeable {
   private final Lines lines;
   private long lineNumber;
   private long skipped;
-  private long firstSkipped;
+  private @Nullable String firstSkipped;
   private long lost;
 
   private AuditReader(String name, Lines lines) {
@@ -76,7 +76,9 @@ public final class AuditReader implements Closeable {
           return Optional.of(event);
         }
       } catch (IllegalArgumentException notARecord) {
-        firstSkipped = skipped++ == 0 ? lineNumber : firstSkipped;
+        if (skipped++ == 0) {
+          firstSkipped = "line " + lineNumber + ": " + notARecord.getMessage();
+        }
       }
     }
     return Optional.empty();
@@ -87,9 +89,9 @@ public final class AuditReader implements Closeable {
     return skipped;
   }
 
-  /** The number of the first skipped line, from 1; 0 if there was none. */
-  public long firstSkippedLine() {
-    return firstSkipped;
+  /** The first skipped line and why, such as {@code line 7: "time" is missing}. */
+  public Optional<String> firstSkipped() {
+    return Optional.ofNullable(firstSkipped);
   }
 
   /** How many events the log so far says that it could not record. */
@@ -103,14 +105,16 @@ public final class AuditReader implements Closeable {
   }
 
   private @Nullable AuditEvent read(String line) throws IOException {
+    Require.that(!line.contains(Lines.DAMAGE), "it is not UTF-8 or UTF-16 text, or is too long");
     JsonNode record = Json.parse(line);
+    Require.that(record.isObject(), "it is not a JSON object");
     int version = record.path("version").intValue();
     if (version > AuditFormat.VERSION) {
       throw new IOException(
           "%s:%s: the record is of version %s, but this release reads version %s; upgrade to read it"
               .formatted(name, lineNumber, version, AuditFormat.VERSION));
     }
-    Require.that(version == AuditFormat.VERSION, "version is missing");
+    Require.that(version == AuditFormat.VERSION, "\"version\" is missing or not a number");
     long count = AuditFormat.readLost(record);
     lost += count;
     return count > 0 ? null : AuditFormat.read(record);

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * or a line that is too long, give a character that no JSON holds.
  */
 final class Lines implements Closeable {
-  private static final String DAMAGE = "\0";
+  static final String DAMAGE = "\0";
   private static final char BYTE_ORDER_MARK = 0xFEFF;
   private static final int BUFFER = 1 << 16;
 

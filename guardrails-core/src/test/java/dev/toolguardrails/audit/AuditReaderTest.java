@@ -23,6 +23,7 @@ import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AuditReaderTest {
@@ -123,20 +124,24 @@ class AuditReaderTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "\0\0\0\0\0\0",
-        "[]",
-        "{\"name\":\"send_email\"}",
-        "{\"version\":1,\"type\":\"tool_call_checked\",\"tool\":\"a\"}",
-        "{\"version\":1,\"type\":\"tool_call_checked\",\"tool\":\"a\",\"time\":\"noon\"}"
-      })
-  void skipsAndCountsWhatIsNoRecord(String line) throws IOException {
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          ZEROS | it is not UTF-8 or UTF-16 text, or is too long
+          [] | it is not a JSON object
+          {"name":"send_email"} | "version" is missing or not a number
+          {"version":1,"type":"note"} | unknown type note
+          {"version":1,"type":"policy_denied","tool":"a"} | "time" is missing
+          {"version":1,"type":"policy_denied","time":"noon"} | "time" is not an ISO 8601 instant
+          """)
+  void skipsWhatIsNoRecordAndSaysWhy(String text, String cause) throws IOException {
+    String line = text.replace("ZEROS", "\0".repeat(6));
     Events.Contents contents =
         read(write((line + "\r\n" + Files.readString(SAMPLE) + line).getBytes(UTF_8)));
     assertThat(contents.callIds()).isEqualTo(IDS);
     assertThat(contents.skipped()).isEqualTo(2);
-    assertThat(contents.firstSkipped()).isEqualTo(1);
+    assertThat(contents.firstSkipped()).isEqualTo("line 1: " + cause);
   }
 
   @Test

@@ -31,7 +31,7 @@ final class Events {
   }
 
   /** All that a file holds. */
-  record Contents(List<AuditEvent> events, long skipped, long firstSkipped, long lost) {
+  record Contents(List<AuditEvent> events, long skipped, String firstSkipped, long lost) {
     List<String> callIds() {
       return events.stream().map(event -> event.callId().orElseThrow()).toList();
     }
@@ -44,7 +44,7 @@ final class Events {
         events.add(next.get());
       }
       return new Contents(
-          events, reader.skippedLines(), reader.firstSkippedLine(), reader.lostCount());
+          events, reader.skippedLines(), reader.firstSkipped().orElse(""), reader.lostCount());
     }
   }
 }

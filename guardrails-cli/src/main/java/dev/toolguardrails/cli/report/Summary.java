@@ -55,14 +55,15 @@ final class Summary {
       next.filter(event -> event.outcome().isPresent()).ifPresent(this::add);
     }
     long skipped = reader.skippedLines();
+    String cause = reader.firstSkipped().orElse("");
     if (!any && reader.lostCount() == 0 && skipped > 0) {
-      throw new IOException(name + ": not an audit log; no line of it is a record");
+      throw new IOException(name + ": no line is an audit record; " + cause);
     }
     String shown = Text.line(name, MAX_NAME);
     if (skipped > 0) {
       warnings.add(
-          "%s: skipped %s, torn or not a record, from line %s."
-              .formatted(shown, Figures.count(skipped, "line"), reader.firstSkippedLine()));
+          "%s: skipped %s, torn or not a record, from %s."
+              .formatted(shown, Figures.count(skipped, "line"), cause));
     }
     if (reader.lostCount() > 0) {
       warnings.add(

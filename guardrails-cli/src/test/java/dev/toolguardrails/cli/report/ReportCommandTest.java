@@ -172,7 +172,7 @@ class ReportCommandTest {
     assertThat(report(log))
         .endsWith(
             """
-            Warning: %1$s: skipped 1 line, torn or not a record, from line 2.
+            Warning: %1$s: skipped 1 line, torn or not a record, from line 2: the text ends before the JSON is complete.
             Warning: %1$s: 3 events went unrecorded while the log could not be written.
             """
                 .formatted(log));
@@ -181,7 +181,9 @@ class ReportCommandTest {
   @Test
   void namesAFileThatItCannotUse() throws IOException {
     Path calls = Files.writeString(folder.resolve("calls.jsonl"), "{\"name\":\"a\"}\n");
-    assertThat(report(calls)).isEqualTo(calls + ": not an audit log; no line of it is a record");
+    assertThat(report(calls))
+        .isEqualTo(
+            calls + ": no line is an audit record; line 1: \"version\" is missing or not a number");
     assertThat(report(folder.resolve("none"))).isEqualTo(folder.resolve("none") + ": no such file");
   }
 

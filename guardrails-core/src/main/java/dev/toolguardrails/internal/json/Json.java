@@ -7,14 +7,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Everyday operations on JSON trees, none of which needs an {@code ObjectMapper}. */
 public final class Json {
-  /** Shorter than a hash, so the two cannot be confused. */
-  private static final int LONGEST_PLAIN_FINGERPRINT = 63;
 
   private Json() {}
 
@@ -47,12 +46,12 @@ public final class Json {
 
   /** The SHA-256 of the canonical text, in hex. */
   public static String hash(JsonNode value) {
-    return JsonWriter.digest(value, 0);
+    return JsonWriter.digest(value, UnaryOperator.identity());
   }
 
   /** A short text that is the same for equal values only, however large they are. */
   public static String fingerprint(JsonNode value) {
-    return JsonWriter.digest(value, LONGEST_PLAIN_FINGERPRINT);
+    return JsonWriter.fingerprint(value);
   }
 
   /** The strings among an array's items, in order; empty for any other value. */

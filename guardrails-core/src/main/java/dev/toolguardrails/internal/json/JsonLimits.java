@@ -14,4 +14,18 @@ public record JsonLimits(int length, int depth, int numberLength, int values) {
 
   /** For what a model sends, unless the application says otherwise. */
   public static final JsonLimits ARGUMENTS = new JsonLimits(8 << 20, 64, 1_000, 250_000);
+
+  private static final int SECOND_READING_LENGTH = 512 << 10;
+
+  /**
+   * For repair and guessing, which hold several copies of what they read: a sixteenth of the
+   * length, but no less than 512 Ki characters.
+   */
+  public JsonLimits forSecondReading() {
+    return new JsonLimits(
+        Math.min(length, Math.max(length / 16, SECOND_READING_LENGTH)),
+        depth,
+        numberLength,
+        values);
+  }
 }

@@ -15,11 +15,13 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a tree, or plain Java maps, lists and scalars, as one line of JSON. */
 final class JsonWriter {
   private static final int CHUNK = 4_096;
+  private static final int HASH_LENGTH = 64;
   private static final int LONG_DIGITS = 19;
 
   private enum Form {
@@ -30,6 +32,7 @@ final class JsonWriter {
 
   private final StringBuilder out = new StringBuilder();
   private final Form form;
+  private UnaryOperator<JsonNode> view = UnaryOperator.identity();
   private @Nullable MessageDigest sha;
   private boolean tooDeep;
 
@@ -45,14 +48,19 @@ final class JsonWriter {
     return new JsonWriter(Form.CANONICAL).value(value, 0).out.toString();
   }
 
-  /**
-   * The canonical text, or its SHA-256 if it is longer than this. Long text is never held whole.
-   */
-  static String digest(JsonNode value, int longestPlain) {
+  /** The canonical text if it is shorter than its SHA-256, else that. */
+  static String fingerprint(JsonNode value) {
     JsonWriter writer = new JsonWriter(Form.DIGESTED).value(value, 0);
-    return writer.sha == null && writer.out.length() <= longestPlain
+    return writer.sha == null && writer.out.length() < HASH_LENGTH
         ? writer.out.toString()
         : HexFormat.of().formatHex(writer.drain().digest());
+  }
+
+  /** The SHA-256 of the canonical text, with each value replaced by what a view shows of it. */
+  static String digest(JsonNode value, UnaryOperator<JsonNode> view) {
+    JsonWriter writer = new JsonWriter(Form.DIGESTED);
+    writer.view = view;
+    return HexFormat.of().formatHex(writer.value(value, 0).drain().digest());
   }
 
   private JsonWriter value(@Nullable Object value, int depth) {
@@ -63,7 +71,7 @@ final class JsonWriter {
     }
     drainIfFull();
     if (value instanceof JsonNode node) {
-      node(node, depth);
+      node(view.apply(node), depth);
     } else if (value instanceof Map<?, ?> map) {
       object(map.entrySet(), depth);
     } else if (value instanceof Collection<?> items) {

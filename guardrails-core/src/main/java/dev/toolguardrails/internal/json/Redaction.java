@@ -69,28 +69,47 @@ public final class Redaction {
     return apply(value, MAX_EMBEDDING);
   }
 
+  /** The hash of what {@link #apply} returns, without making that copy. */
+  public String hash(JsonNode value) {
+    return JsonWriter.digest(value, each -> maskOwn(each, MAX_EMBEDDING));
+  }
+
   private JsonNode apply(JsonNode value, int embedding) {
-    if (value.isObject()) {
+    JsonNode masked = maskOwn(value, embedding);
+    if (masked.isObject()) {
       ObjectNode copy = Json.object();
-      // Headers and environment variables often come as {"name": ..., "value": ...}.
-      boolean isSecretPair =
-          value.has("value")
-              && (hides(value.path("name").asText()) || hides(value.path("key").asText()));
-      for (Map.Entry<String, JsonNode> field : value.properties()) {
-        boolean secret = hides(field.getKey()) || (isSecretPair && field.getKey().equals("value"));
-        copy.set(
-            field.getKey(), secret ? TextNode.valueOf(MASK) : apply(field.getValue(), embedding));
-      }
+      masked
+          .properties()
+          .forEach(field -> copy.set(field.getKey(), apply(field.getValue(), embedding)));
       return copy;
     }
-    if (value.isArray()) {
+    if (masked.isArray()) {
       ArrayNode copy = Json.array();
-      value.forEach(item -> copy.add(apply(item, embedding)));
+      masked.forEach(item -> copy.add(apply(item, embedding)));
       return copy;
     }
-    return value.isTextual() && looksEncoded(value.textValue())
-        ? embedded(value, embedding)
-        : value;
+    return masked;
+  }
+
+  /** Masks a string, or an object's own fields but nothing inside the others. */
+  private JsonNode maskOwn(JsonNode value, int embedding) {
+    if (!(value instanceof ObjectNode object)) {
+      return value.isTextual() && looksEncoded(value.textValue())
+          ? embedded(value, embedding)
+          : value;
+    }
+    // Headers and environment variables often come as {"name": ..., "value": ...}.
+    boolean isSecretPair =
+        object.has("value")
+            && (hides(object.path("name").asText()) || hides(object.path("key").asText()));
+    ObjectNode masked = null;
+    for (Map.Entry<String, JsonNode> field : object.properties()) {
+      if (hides(field.getKey()) || (isSecretPair && field.getKey().equals("value"))) {
+        masked = masked == null ? Json.object().setAll(object) : masked;
+        masked.put(field.getKey(), MASK);
+      }
+    }
+    return masked == null ? object : masked;
   }
 
   private JsonNode embedded(JsonNode text, int embedding) {

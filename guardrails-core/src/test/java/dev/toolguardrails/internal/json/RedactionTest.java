@@ -2,6 +2,7 @@ package dev.toolguardrails.internal.json;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,6 +42,15 @@ class RedactionTest {
   void masksInsideJsonThatWasSentAsAString() {
     assertThat(masked("['{\\'token\\':1}','{\\'token\\':1','{\\'a\\': 1}']"))
         .isEqualTo("['{\\'token\\':\\'[redacted]\\'}','[redacted]','{\\'a\\': 1}']");
+  }
+
+  @Test
+  void theHashSaysNothingOfASecret() {
+    JsonNode value = Json.parse("{\"a\":[{\"pin\":1,\"b\":\"{\\\"pin\\\":2}\"}]}");
+
+    assertThat(redaction.hash(value))
+        .isEqualTo(Json.hash(redaction.apply(value)))
+        .isNotEqualTo(Json.hash(value));
   }
 
   private String masked(String singleQuoted) {

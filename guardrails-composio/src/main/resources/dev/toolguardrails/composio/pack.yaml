@@ -123,7 +123,7 @@ tools:
   GOOGLECALENDAR_CREATE_EVENT:
     required: [start_datetime]
     fields:
-      start_datetime: *text
+      start_datetime: {type: string, hint: "Write it as YYYY-MM-DDTHH:MM:SS."}
       attendees: *list
       event_duration_hour: &integer {type: integer}
       event_duration_minutes: *integer
@@ -260,9 +260,9 @@ tools:
     fields: {parent_block_id: *text, content_blocks: *list}
     example:
       parent_block_id: "<FILL IN: parent_block_id>"
-      # The source does not give the shape of a block, so no rule holds a call to this one.
+      # A block as callers write it. The source gives no shape, so no rule asks for one.
       content_blocks:
-        - content_block: {content: "<FILL IN: content>"}
+        - {block_property: paragraph, content: "<FILL IN: content>"}
 
   # Source: a test fixture in Composio's repository, January 2026.
   NOTION_CREATE_COMMENT:

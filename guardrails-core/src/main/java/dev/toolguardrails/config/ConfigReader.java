@@ -91,7 +91,11 @@ final class ConfigReader {
       }
       case "limits" -> OptionsReader.readLimits(section, guard);
       case "packs" -> section.items().forEach(this::pack);
-      case "toolFiles" -> guard.tools(definitions(section));
+      case "toolFiles" -> {
+        ToolSet offered = definitions(section);
+        guard.tools(offered);
+        trial.add(section, builder -> builder.tools(offered));
+      }
       case "catalogFiles" -> guard.catalog(definitions(section));
       case "tools" -> {
         ToolReader tools = new ToolReader(guard, enforcement, packs, trial);

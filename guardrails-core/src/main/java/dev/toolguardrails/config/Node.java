@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolguardrails.internal.json.Json;
+import dev.toolguardrails.internal.json.JsonSyntaxException;
 import dev.toolguardrails.internal.text.Spelling;
 import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.internal.text.ToolNames;
@@ -67,7 +68,7 @@ record Node(String key, int line, Kind kind, String scalar, List<Node> children)
   List<Node> entriesInAnyCase() {
     Map<String, Node> seen = new HashMap<>();
     for (Node entry : entries()) {
-      Node first = seen.putIfAbsent(ToolNames.fold(entry.key), entry);
+      Node first = seen.putIfAbsent(ToolNames.fold(entry.unpadded(entry.key)), entry);
       if (first != null) {
         throw entry.repeats(first);
       }
@@ -129,7 +130,7 @@ record Node(String key, int line, Kind kind, String scalar, List<Node> children)
   String[] texts() {
     String[] texts = new String[items().size()];
     for (int i = 0; i < texts.length; i++) {
-      texts[i] = children.get(i).text();
+      texts[i] = children.get(i).unpadded(children.get(i).text());
     }
     return texts;
   }
@@ -200,7 +201,11 @@ record Node(String key, int line, Kind kind, String scalar, List<Node> children)
     if (isBoolean()) {
       return BooleanNode.valueOf(flag());
     }
-    return isNumber() ? Json.parse(scalar) : TextNode.valueOf(scalar);
+    try {
+      return isNumber() ? Json.parse(scalar) : TextNode.valueOf(scalar);
+    } catch (JsonSyntaxException e) {
+      throw error(e);
+    }
   }
 
   /** A mapping as JSON text. */
@@ -223,6 +228,16 @@ record Node(String key, int line, Kind kind, String scalar, List<Node> children)
   /** For a key that a reader lists but does not handle. */
   IllegalStateException unhandled() {
     return new IllegalStateException("no reader for " + key);
+  }
+
+  /** A name with a stray space, even one that does not show, would silently match nothing. */
+  private String unpadded(String name) {
+    if (!name.isEmpty()
+        && (Text.isBlank(name.substring(0, 1))
+            || Text.isBlank(name.substring(name.length() - 1)))) {
+      throw error(quote(name) + " starts or ends with a space; remove it");
+    }
+    return name;
   }
 
   private Node expect(boolean met, String expected) {

@@ -4,6 +4,7 @@ import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.policy.Enforcement;
+import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolPack;
 import dev.toolguardrails.schema.ToolSchema;
 import java.util.List;
@@ -51,7 +52,10 @@ final class ToolReader {
       case "actions" -> actionLevels(name, entry);
       case "conditional" -> entry.items().forEach(rule -> conditional(name, rule));
       case "contract" -> guard.contract(ContractReader.read(name, entry));
-      case "override" -> guard.override(OverrideReader.read(name, entry));
+      case "override" -> {
+        ToolDefinition definition = OverrideReader.read(name, entry);
+        add(entry, builder -> builder.override(definition));
+      }
       default -> {}
     }
   }
@@ -85,8 +89,8 @@ final class ToolReader {
     }
   }
 
-  private void add(Node rules, Consumer<Guardrails.Builder> part) {
+  private void add(Node node, Consumer<Guardrails.Builder> part) {
     part.accept(guard);
-    trial.add(rules, part);
+    trial.add(node, part);
   }
 }

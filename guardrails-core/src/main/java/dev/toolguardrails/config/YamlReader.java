@@ -48,16 +48,22 @@ final class YamlReader {
   private final Map<String, Anchored> anchors = new HashMap<>();
   private int nodes;
 
-  private YamlReader(String text) {
+  private YamlReader(StreamReader text) {
     LoaderOptions options = new LoaderOptions();
     options.setCodePointLimit(Integer.MAX_VALUE);
-    parser = new ParserImpl(new StreamReader(text), options);
+    parser = new ParserImpl(text, options);
   }
 
   static Document read(String text) {
     String yaml = text.stripLeading().startsWith("{") ? fromJson(text) : text;
+    StreamReader stream = new StreamReader(yaml);
     try {
-      return new YamlReader(yaml).document();
+      return new YamlReader(stream).document();
+    } catch (NumberFormatException e) {
+      // The parser lets this escape for a code point beyond the range of an int.
+      throw new ConfigException(
+          stream.getLine() + 1L,
+          "an escape is no character; put text with backslashes in single quotes");
     } catch (MarkedYAMLException e) {
       throw syntaxError(e);
     } catch (ReaderException e) {

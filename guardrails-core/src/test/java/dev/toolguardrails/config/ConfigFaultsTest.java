@@ -4,6 +4,11 @@ import static dev.toolguardrails.config.Configs.fault;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,6 +34,8 @@ class ConfigFaultsTest {
           enforcement: {progression: {keepAbove: 0.5}} | raiseAbove must not exceed keepAbove
           policy: | policy must be a mapping of keys to values, but has no value
           policy: {deny: 'a, b'} | deny must be a list, such as [a, b], but is the quoted text "a, b"
+          policy: {deny: ['drop_* ']} | "drop_* " starts or ends with a space; remove it
+          tools: {\u00a0send: {}} | "\u00a0send" starts or ends with a space; remove it
           policy: {approvalTimeout: 30} | approvalTimeout must be a time with its unit, such as 500ms, 30s, 5m, 2h or 1d, but is "30"
           policy: {budgets: [{tools: a}]} | a budget caps nothing; give it calls, time or both
           policy: {environment: prd, environments: {prod: {}}} | the environment must be one of [prod], but is prd
@@ -68,6 +75,8 @@ class ConfigFaultsTest {
   void asksForTheVersionBeforeJudgingKeys() {
     assertThat(fault("tools: {}"))
         .isEqualTo("line 1: the version is missing; start with \"version: 1\"");
+    assertThat(fault("version: 1e99999999999"))
+        .isEqualTo("line 1: a number's exponent is beyond 1000000000");
     assertThat(fault("newKey: 1\nversion: 2"))
         .isEqualTo(
             "line 2: this release reads only version 1, not 2; change it, or upgrade the library");
@@ -123,6 +132,19 @@ class ConfigFaultsTest {
   }
 
   @Test
+  void findsTheOverrideThatIsBrokenWhereThatIsAnError() {
+    assertThat(
+            fault(
+                """
+                version: 1
+                options: {rejectBrokenSchemas: true}
+                tools:
+                  a: {override: {inputSchema: {type: objet}}}
+                """))
+        .isEqualTo("line 4: a: #/type: \"objet\" is not a JSON Schema type");
+  }
+
+  @Test
   void findsTheDeprecationThatClosesACircle() {
     assertThat(
             fault(
@@ -134,6 +156,53 @@ class ConfigFaultsTest {
                   read: read_local_file
                 """))
         .isEqualTo("line 5: the deprecation of read leads back to itself");
+  }
+
+  @Test
+  void anyDamageToTheSampleEitherLoadsOrNamesALine() throws IOException {
+    String sample = Files.readString(Configs.SAMPLE);
+    List<String> damage =
+        List.of(
+            "",
+            " ",
+            "\n",
+            "[",
+            "]",
+            "{}",
+            "[]",
+            ":",
+            ",",
+            "- ",
+            "-1",
+            "\"",
+            "'",
+            "\"\\U99999999\"",
+            "*",
+            "&",
+            "!",
+            "<<: ",
+            "%",
+            "|",
+            "?",
+            "~",
+            "\ud800",
+            "1e99999999999");
+    Random random = new Random(1);
+    int faults = 0;
+    for (int i = 0; i < 500; i++) {
+      int at = random.nextInt(sample.length());
+      String text =
+          new StringBuilder(sample)
+              .replace(at, at + random.nextInt(8), damage.get(random.nextInt(damage.size())))
+              .toString();
+      try {
+        ConfigReader.read(text, Sources.beside(Configs.SAMPLE, Map.of())).guard().build();
+      } catch (ConfigException e) {
+        assertThat(e.getMessage()).matches("line [1-9]\\d*: [^\\n]+");
+        faults++;
+      }
+    }
+    assertThat(faults).isGreaterThan(250);
   }
 
   @Test

@@ -7,6 +7,8 @@ import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.config.GuardrailsConfig;
 import dev.toolguardrails.config.ReloadingGuardrails;
 import dev.toolguardrails.hook.Decision;
+import dev.toolguardrails.hook.Outcome;
+import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.policy.Approver;
 import dev.toolguardrails.policy.Enforcement;
@@ -15,13 +17,17 @@ import dev.toolguardrails.policy.Progression;
 import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolSet;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import redis.embedded.RedisServer;
 
 class ConfigurationPageTest {
   private static final String PAGE = "configuration.md";
@@ -105,6 +111,37 @@ class ConfigurationPageTest {
 
       assertThat(guard.check(ToolCall.of("refund", "{}")).isAllowed()).isTrue();
       assertThat(asked).containsExactly("refund");
+    }
+  }
+
+  @Test
+  void replicasShareABudgetThroughTheStateStoreAcrossAReload() throws IOException {
+    int port;
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      port = free.getLocalPort();
+    }
+    Path file =
+        Files.writeString(
+            folder.resolve("guardrails.yaml"),
+            """
+            version: 1
+            policy: {budgets: [{calls: 2}]}
+            stateStore: redis://127.0.0.1:%d?timeoutMillis=30000
+            """
+                .formatted(port));
+    RedisServer redis =
+        RedisServer.newRedisServer().bind("127.0.0.1").port(port).setting("save \"\"").build();
+    redis.start();
+    try (Guardrails one = GuardrailsConfig.read(file).build();
+        ReloadingGuardrails other = ReloadingGuardrails.builder(file).manual().build()) {
+      ToolCall call = ToolCall.named("any").runId("run").build();
+      other.reload();
+
+      assertThat(
+              Stream.<PreToolUseHook>of(one, other, one).map(guard -> guard.check(call).outcome()))
+          .containsExactly(Outcome.ALLOW, Outcome.ALLOW, Outcome.DENY);
+    } finally {
+      redis.stop();
     }
   }
 

@@ -85,10 +85,8 @@ class ComposioPageTest {
   void checksInnerCallsAgainstASavedFile() throws IOException {
     Path file = Files.writeString(folder.resolve("composio-tools.json"), SAVED);
 
-    // spotless:off
     Guardrails guard =
         Guardrails.builder().pack(ToolPack.named("composio")).catalog(ToolSet.read(file)).build();
-    // spotless:on
 
     assertKnowsTheDefinition(guard);
   }
@@ -107,14 +105,12 @@ class ComposioPageTest {
     String apiKey = "test-key";
     URI baseUrl = URI.create("http://127.0.0.1:" + server.getAddress().getPort());
     try {
-      // spotless:off
       ComposioClient client =
           ComposioClient.builder(apiKey).baseUrl(baseUrl).version("gmail", "20260518_00").build();
       ComposioCatalog catalog =
           ComposioCatalog.builder(client).toolkits("gmail").lookUpOnDemand().build();
       Guardrails guard =
           Guardrails.builder().pack(ToolPack.named("composio")).catalog(catalog).build();
-      // spotless:on
 
       assertKnowsTheDefinition(guard);
     } finally {

@@ -59,7 +59,6 @@ class ConfigurationPageTest {
 
   @Test
   void theLevelsInCodeAreThoseOfTheFile() throws IOException {
-    // spotless:off
     Enforcement enforcement =
         Enforcement.builder()
             .level(Level.WARNING)
@@ -70,7 +69,6 @@ class ConfigurationPageTest {
             .action("manage_task", "update", Level.SOFT)
             .build();
     Guardrails guard = Guardrails.builder().enforcement(enforcement).build();
-    // spotless:on
     Guardrails fromFile = GuardrailsConfig.read(YamlBlocks.save(PAGE, "rollout", folder)).build();
 
     List<String> treatments = treatments(guard);
@@ -98,12 +96,10 @@ class ConfigurationPageTest {
     List<String> asked = new CopyOnWriteArrayList<>();
     Approver approver = call -> asked.add(call.name());
 
-    // spotless:off
     ReloadingGuardrails guard =
         ReloadingGuardrails.builder(file)
             .customize(builder -> builder.adjustPolicy(policy -> policy.approver(approver)))
             .build();
-    // spotless:on
 
     try (guard) {
       Files.writeString(file, "version: 1\npolicy: {requireApproval: {tools: [refund]}}");

@@ -3,7 +3,6 @@ package dev.toolguardrails.examples.docs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
 
 /** The configurations that a page of the manual shows. */
 final class YamlBlocks {
@@ -12,10 +11,7 @@ final class YamlBlocks {
   /** Saves the page's first YAML block that holds a text as a file in the folder. */
   static Path save(String page, String holding, Path folder) throws IOException {
     String block =
-        Pattern.compile("```yaml\\R(.*?)```", Pattern.DOTALL)
-            .matcher(Files.readString(Path.of("../docs", page)))
-            .results()
-            .map(match -> match.group(1))
+        Manual.blocks(Path.of("../docs", page), "yaml").stream()
             .filter(yaml -> yaml.contains(holding))
             .findFirst()
             .orElseThrow();

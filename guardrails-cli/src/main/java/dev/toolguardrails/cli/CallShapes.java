@@ -101,7 +101,7 @@ final class CallShapes {
     }
   }
 
-  /** Calls with one parent were proposed in one turn, so they are one round. */
+  /** Calls side by side, with no result between them, are one turn and so one round. */
   private void addParts(RawJson parent, int depth) {
     Require.that(depth < MAX_DEPTH, "messages are nested more than " + MAX_DEPTH + " deep");
     for (String key : PART_KEYS) {
@@ -115,11 +115,15 @@ final class CallShapes {
           round = round == null ? UUID.randomUUID().toString() : round;
           addCall(part, round);
         } else {
-          round = null;
+          round = isResult(part) ? null : round;
           addParts(part, depth + 1);
         }
       }
     }
+  }
+
+  private static boolean isResult(RawJson part) {
+    return "function_call_output".equals(part.get("type").text());
   }
 
   private void addCall(RawJson call, @Nullable String round) {

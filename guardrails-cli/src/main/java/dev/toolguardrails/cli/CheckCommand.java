@@ -28,9 +28,7 @@ final class CheckCommand implements Callable<Integer> {
 
   @Mixin private GuardOptions options = new GuardOptions();
 
-  @Option(
-      names = "--repair",
-      description = "Fix faults that have one reading, instead of blocking.")
+  @Option(names = "--repair", description = GuardOptions.REPAIR)
   private boolean repair;
 
   @Option(

@@ -1,6 +1,7 @@
 package dev.toolguardrails.cli;
 
 import dev.toolguardrails.Guardrails;
+import dev.toolguardrails.config.GuardrailsConfig;
 import dev.toolguardrails.schema.ToolPack;
 import dev.toolguardrails.schema.ToolSet;
 import java.io.IOException;
@@ -14,11 +15,19 @@ import picocli.CommandLine.Option;
 
 /** The options that say what calls are checked against. */
 final class GuardOptions {
+  static final String REPAIR = "Fix faults that have one reading, instead of blocking.";
+
   @Option(
       names = "--tools",
       paramLabel = "FILE",
       description = "Tool definitions, as OpenAI, Anthropic, MCP or Composio list them.")
   @Nullable Path tools;
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "Rules, levels and policy, in YAML or JSON.")
+  @Nullable Path config;
 
   @Option(
       names = "--pack",
@@ -32,10 +41,15 @@ final class GuardOptions {
 
   /** Starts a guard that leaves no trace: it has no audit log, and keeps its state to itself. */
   Guardrails.Builder dryRun() throws IOException {
-    return withPacks(Guardrails.builder());
+    return withPacks(config == null ? Guardrails.builder() : GuardrailsConfig.readOffline(config));
   }
 
-  private Guardrails.Builder withPacks(Guardrails.Builder guard) {
+  /** Starts a guard with the audit log and the state store that the configuration names. */
+  Guardrails.Builder live() throws IOException {
+    return withPacks(config == null ? Guardrails.builder() : GuardrailsConfig.read(config));
+  }
+
+  Guardrails.Builder withPacks(Guardrails.Builder guard) {
     for (String pack : new LinkedHashSet<>(packs)) {
       guard.pack(ToolPack.named(pack));
     }

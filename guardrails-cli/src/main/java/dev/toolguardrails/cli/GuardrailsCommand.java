@@ -2,6 +2,7 @@ package dev.toolguardrails.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.toolguardrails.cli.report.ReportCommand;
 import java.util.concurrent.atomic.AtomicReference;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -28,6 +29,9 @@ final class GuardrailsCommand {
     int status =
         new CommandLine(new GuardrailsCommand())
             .addSubcommand(new CheckCommand(streams))
+            .addSubcommand(new LintCommand(streams))
+            .addSubcommand(new HookCommand(streams))
+            .addSubcommand(new ReportCommand(streams.in()))
             .setOut(streams.out())
             .setErr(streams.err())
             .setExpandAtFiles(false)

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
 
 /** Starts the {@code guardrails} command. */
 public final class Main {
@@ -17,7 +19,8 @@ public final class Main {
 
   static int run(Streams streams, String... args) {
     try {
-      int status = GuardrailsCommand.execute(streams, args);
+      Optional<HookCommand> hook = HookCommand.parse(streams, args);
+      int status = hook.isPresent() ? hook.get().call() : GuardrailsCommand.execute(streams, args);
       streams.flush();
       return status;
     } catch (Throwable e) {
@@ -29,14 +32,17 @@ public final class Main {
   }
 
   private static String describe(Throwable failure) {
-    if (failure instanceof UncheckedIOException wrapper) {
-      return describe(requireNonNull(wrapper.getCause()));
+    if (failure instanceof ExecutionException
+        || failure.getCause() instanceof UncheckedIOException) {
+      return describe(requireNonNull(failure.getCause()));
     }
     if (failure instanceof OutOfMemoryError) {
       return "out of memory; give Java more, such as with GUARDRAILS_OPTS=-Xmx4g";
     }
     boolean explainsItself =
-        failure instanceof IOException || failure instanceof IllegalArgumentException;
+        failure instanceof IOException
+            || failure instanceof UncheckedIOException
+            || failure instanceof IllegalArgumentException;
     return explainsItself ? String.valueOf(failure.getMessage()) : failure.toString();
   }
 }

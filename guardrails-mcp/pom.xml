@@ -15,7 +15,7 @@
 
   <properties>
     <module.name>dev.toolguardrails.mcp</module.name>
-    <!-- The JSON flavour that the tests run on; bin/try-neighbours runs them on both. -->
+    <!-- The JSON flavour that the tests run on; bin/check-neighbours runs them on both. -->
     <mcp.json>mcp-json-jackson3</mcp.json>
   </properties>
 

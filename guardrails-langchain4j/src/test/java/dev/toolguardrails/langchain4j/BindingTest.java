@@ -3,6 +3,7 @@ package dev.toolguardrails.langchain4j;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
+import com.fasterxml.jackson.annotation.JsonAnySetter;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
@@ -51,6 +52,13 @@ class BindingTest {
   static final class Lenient {
     String kept;
     @JsonIgnore String cached;
+  }
+
+  static final class Extensible {
+    String kept;
+
+    @JsonAnySetter
+    void other(String name, Object value) {}
   }
 
   static final class Created {
@@ -129,6 +137,11 @@ class BindingTest {
 
     @Tool
     void lenient(Lenient value) {
+      runs++;
+    }
+
+    @Tool
+    void extensible(Extensible value) {
       runs++;
     }
 
@@ -214,6 +227,7 @@ class BindingTest {
           snake     | {"value":{"first_name":"a","surname":"b"}}
           lenient   | {"value":{"kept":"a","other":1}}
           lenient   | {"value":{"kept":"a","cached":"b"}}
+          extensible | {"value":{"kept":"a","other":1}}
           created   | {"value":{"zip":"1"}}
           flat      | {"value":{"id":7}}
           parcel    | {"value":{"sku":"a","size":"s","due":"2030-01-31","link":"urn:a","label":{"content":"a"}}}

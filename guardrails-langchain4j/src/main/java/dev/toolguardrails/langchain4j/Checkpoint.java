@@ -1,7 +1,5 @@
 package dev.toolguardrails.langchain4j;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.langchain4j.agent.tool.ToolExecutionRequest;
 import dev.langchain4j.invocation.InvocationContext;
 import dev.langchain4j.invocation.InvocationParameters;
@@ -47,7 +45,7 @@ record Checkpoint(
     try {
       ToolCall call =
           withContext(proposed, invocation == null ? outsideInvocation(null) : invocation);
-      decision = requireNonNull(hook.check(call), "the hook returned no decision");
+      decision = BlockingCheck.ask(hook, call);
     } catch (RuntimeException e) {
       // Thrown on, it would reach the tool error handler, which may show it to the model.
       LOG.error("Blocked a call to {}: it could not be checked", Text.name(proposed.name()), e);

@@ -21,13 +21,18 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Flow;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.SubmissionPublisher;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Proposes the calls it was given, a turn for each request, and then says "Done". */
 final class ScriptedModel implements ChatModel {
+  /** Like the common pool of a small machine, where HTTP clients deliver their responses. */
+  private static final Executor CALLBACKS = new ForkJoinPool(1);
+
   final List<ChatRequest> requests = new CopyOnWriteArrayList<>();
   private final Queue<AiMessage> turns = new ConcurrentLinkedQueue<>();
   private int ids;
@@ -73,7 +78,7 @@ final class ScriptedModel implements ChatModel {
 
   @Override
   public CompletableFuture<ChatResponse> doChatAsync(ChatRequest request) {
-    return CompletableFuture.supplyAsync(() -> doChat(request));
+    return CompletableFuture.supplyAsync(() -> doChat(request), CALLBACKS);
   }
 
   StreamingChatModel streaming() {
@@ -85,7 +90,8 @@ final class ScriptedModel implements ChatModel {
                 response -> {
                   toolCalls(response).forEach(handler::onCompleteToolCall);
                   handler.onCompleteResponse(response);
-                })
+                },
+                CALLBACKS)
             .exceptionally(
                 error -> {
                   // As providers' clients do, except that a stop must not need their help.

@@ -1,5 +1,6 @@
 package dev.toolguardrails;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.feedback.ArgumentFeedback;
@@ -19,10 +20,12 @@ import java.util.List;
 final class ArgumentChecks {
   private final Settings settings;
   private final JsonLimits limits;
+  private final JsonLimits repairLimits;
 
   ArgumentChecks(Settings settings) {
     this.settings = settings;
     this.limits = settings.limits.json;
+    this.repairLimits = limits.forSecondReading();
   }
 
   /**
@@ -30,7 +33,8 @@ final class ArgumentChecks {
    */
   boolean read(Review review) {
     try {
-      review.arguments = JsonReader.read(review.call.argumentsJson(), limits);
+      JsonNode value = JsonReader.read(review.call.argumentsJson(), limits);
+      review.arguments = value.isObject() ? value : MissingNode.getInstance();
     } catch (JsonSyntaxException e) {
       review.arguments = MissingNode.getInstance();
       if (e.kind() == JsonSyntaxException.Kind.TOO_LARGE) {
@@ -80,7 +84,7 @@ final class ArgumentChecks {
                 call.name(),
                 call.argumentsJson(),
                 arguments -> review.tool().rules(call, arguments).signature().validator(),
-                limits)
+                repairLimits)
             .orElse(null);
     if (repair != null && repair.result().isValid() && settings.has(Settings.Option.REPAIR)) {
       review.repaired(call.toBuilder().arguments(repair.arguments()).build(), repair.changes());
@@ -94,7 +98,7 @@ final class ArgumentChecks {
     review.faults =
         faults.isEmpty()
             ? ArgumentFeedback.malformed(signature, call.argumentsJson(), repair, limits)
-            : ArgumentFeedback.invalid(signature, review.arguments, faults, repair, limits);
+            : ArgumentFeedback.invalid(signature, review.arguments, faults, repair, repairLimits);
     return true;
   }
 

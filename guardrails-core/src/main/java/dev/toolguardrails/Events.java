@@ -1,6 +1,5 @@
 package dev.toolguardrails;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolguardrails.audit.AuditEvent;
 import dev.toolguardrails.audit.AuditListener;
 import dev.toolguardrails.hook.Decision;
@@ -12,6 +11,7 @@ import dev.toolguardrails.internal.text.Text;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** Makes the audit event of a decision. */
@@ -22,10 +22,12 @@ final class Events {
   private final InstantSource clock;
   private final RuleBook book;
   private final boolean wantsValues;
+  private final int longestCopied;
 
   Events(Settings settings, RuleBook book) {
     this.clock = settings.clock;
     this.book = book;
+    this.longestCopied = settings.limits.json.forSecondReading().length();
     this.wantsValues = settings.listeners.stream().anyMatch(AuditListener::wantsValues);
   }
 
@@ -58,8 +60,7 @@ final class Events {
     boolean byPolicy =
         codes.contains(Violation.Code.POLICY_VIOLATION)
             || codes.contains(Violation.Code.BUDGET_EXCEEDED);
-    JsonNode arguments =
-        review.arguments.isObject() ? redaction(review, codes).apply(review.arguments) : null;
+    Redaction redaction = review.arguments.isObject() ? redaction(review, codes) : null;
     return AuditEvent.builder(
             byPolicy ? AuditEvent.Type.POLICY_DENIED : AuditEvent.Type.TOOL_CALL_CHECKED,
             clock.instant(),
@@ -80,9 +81,18 @@ final class Events {
         .knownTool(review.isKnown())
         .escalated(review.escalated)
         .corrected(review.corrected && decision.isAllowed())
-        .argumentsHash(arguments == null ? null : Json.hash(arguments))
-        .arguments(arguments == null || !wantsValues ? null : Json.write(arguments))
+        .argumentsHash(redaction == null ? null : redaction.hash(review.arguments))
+        .arguments(redaction == null || !wantsValues ? null : values(review, redaction))
         .build();
+  }
+
+  /** Of a call too large to copy, only the length. */
+  private String values(Review review, Redaction redaction) {
+    int length = review.call.argumentsJson().length();
+    return Json.write(
+        length > longestCopied
+            ? Map.of("[omitted]", Text.count(length, "character"))
+            : redaction.apply(review.arguments));
   }
 
   /** A call to a wrong name may hold the secrets of any tool. */

@@ -143,7 +143,7 @@ final class Names {
             review.call,
             signature.hiding(book.redactionOfAll()),
             replacement.renamedFields,
-            settings.limits.json);
+            settings.limits.json.forSecondReading());
     // Only a tool that still exists can be let through by a relaxed level.
     review.faults = feedback;
     return review.tool != null || review.block(feedback);
@@ -162,6 +162,7 @@ final class Names {
                     .tool(name, directory.find(name, review))
                     .rules(review.call, Json.object())
                     .signature());
-    return review.block(NameFeedback.unknown(review.call, choices, settings.limits.json));
+    return review.block(
+        NameFeedback.unknown(review.call, choices, settings.limits.json.forSecondReading()));
   }
 }

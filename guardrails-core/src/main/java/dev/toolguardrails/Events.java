@@ -6,18 +6,23 @@ import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.Violation;
 import dev.toolguardrails.internal.feedback.Finding;
 import dev.toolguardrails.internal.json.Json;
+import dev.toolguardrails.internal.json.Location;
 import dev.toolguardrails.internal.json.Redaction;
 import dev.toolguardrails.internal.text.Text;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Makes the audit event of a decision. */
 final class Events {
   private static final int NAME_LENGTH = 200;
   private static final int MOST_LISTED = 100;
+  private static final Pattern START_OF_VALUE = Pattern.compile("[={]|\\([\"']|: ");
 
   private final InstantSource clock;
   private final RuleBook book;
@@ -48,7 +53,7 @@ final class Events {
   static List<String> fields(Stream<Finding> findings) {
     return findings
         .flatMap(finding -> finding.namedFields().stream())
-        .map(field -> Text.clip(field.toString().replaceAll("\\[\\d+]", "[]"), NAME_LENGTH))
+        .map(field -> withoutValues(field.toString().replaceAll("\\[\\d+]", "[]")))
         .distinct()
         .limit(MOST_LISTED)
         .toList();
@@ -60,7 +65,7 @@ final class Events {
     boolean byPolicy =
         codes.contains(Violation.Code.POLICY_VIOLATION)
             || codes.contains(Violation.Code.BUDGET_EXCEEDED);
-    Redaction redaction = review.arguments.isObject() ? redaction(review, codes) : null;
+    Redaction redaction = review.arguments.isObject() ? redaction(review, findings, codes) : null;
     return AuditEvent.builder(
             byPolicy ? AuditEvent.Type.POLICY_DENIED : AuditEvent.Type.TOOL_CALL_CHECKED,
             clock.instant(),
@@ -95,15 +100,35 @@ final class Events {
             : redaction.apply(review.arguments));
   }
 
-  /** A call to a wrong name may hold the secrets of any tool. */
-  private Redaction redaction(Review review, List<Violation.Code> codes) {
-    return review.isKnown() && !codes.contains(Violation.Code.DEPRECATED_TOOL)
-        ? review.tool().uncurated().redaction()
-        : book.redactionOfAll();
+  /** Faults move secrets: under a wrong name, into an unknown field, or into another's text. */
+  private Redaction redaction(Review review, List<Finding> findings, List<Violation.Code> codes) {
+    Redaction own =
+        review.isKnown() && !codes.contains(Violation.Code.DEPRECATED_TOOL)
+            ? review.tool().uncurated().redaction()
+            : book.redactionOfAll();
+    List<String> suspects = new ArrayList<>();
+    for (Finding finding : findings) {
+      for (Location field : finding.namedFields()) {
+        if (finding.code() == Violation.Code.UNKNOWN_FIELDS) {
+          suspects.add(String.valueOf(field.key()));
+        } else if (finding.isMissing() && own.hides(field)) {
+          suspects.addAll(Json.keys(field.up().in(review.arguments)));
+        }
+      }
+    }
+    return own.plus(suspects);
   }
 
-  private static String name(Review review) {
+  /** The tool's name, as declared if it is. */
+  static String name(Review review) {
     String declared = review.tool == null ? null : review.tool.uncurated().declaredName();
-    return Text.clip(declared == null ? review.call.name() : declared, NAME_LENGTH);
+    return declared == null ? withoutValues(review.call.name()) : Text.clip(declared, NAME_LENGTH);
+  }
+
+  /** Models write whole calls where a name belongs, as in {@code login(password='...')}. */
+  private static String withoutValues(String name) {
+    String clipped = Text.clip(name, NAME_LENGTH);
+    Matcher value = START_OF_VALUE.matcher(clipped);
+    return value.find() ? clipped.substring(0, value.start() + 1) + "…" : clipped;
   }
 }

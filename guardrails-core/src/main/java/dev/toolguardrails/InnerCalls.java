@@ -55,18 +55,28 @@ final class InnerCalls {
       return true;
     }
     if (step == carrier.calls().steps().size()) {
-      return value.path(carrier.nameField()).isTextual() && places.add(at);
+      return value.path(carrier.nameField()).isTextual()
+          && places.add(at)
+          && isOnlySpelling(carrier.nameField(), value)
+          && isOnlySpelling(carrier.argumentsField(), value);
     }
     String field = carrier.calls().steps().get(step).name();
     if (field != null) {
       return value.isObject()
-          && find(carrier, step + 1, at.field(field), value.path(field), places);
+          && find(carrier, step + 1, at.field(field), value.path(field), places)
+          && isOnlySpelling(field, value);
     }
     boolean readable = value.isArray();
     for (int i = 0; value.isArray() && i < value.size(); i++) {
       readable &= find(carrier, step + 1, at.item(i), value.get(i), places);
     }
     return readable;
+  }
+
+  /** Many tools bind keys in any letter case, and would then run a call that was never checked. */
+  private static boolean isOnlySpelling(String field, JsonNode object) {
+    return Json.keys(object).stream()
+        .noneMatch(key -> key.equalsIgnoreCase(field) && !key.equals(field));
   }
 
   private boolean withinLimits(Review review, int calls) {

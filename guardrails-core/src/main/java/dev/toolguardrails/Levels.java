@@ -26,7 +26,7 @@ final class Levels {
   }
 
   boolean choose(Review review) {
-    String tool = review.call.name();
+    String tool = review.fullName();
     String agent = review.call.agentId().orElse(null);
     Set<String> withLevels = enforcement.actions(tool);
     String sent = review.tool().sentAction(review.arguments);

@@ -81,7 +81,13 @@ final class Linter {
     }
     List<String> names = tools.definitions().stream().map(ToolDefinition::name).toList();
     Set<String> spellings =
-        names.stream().flatMap(name -> ToolNames.spellings(name).stream()).collect(toSet());
+        tools.definitions().stream()
+            .flatMap(
+                tool ->
+                    ToolNames.spellings(
+                        ToolNames.withServer(tool.name(), tool.server().orElse(null)))
+                        .stream())
+            .collect(toSet());
     Predicate<String> absent = name -> !spellings.contains(ToolNames.fold(name));
     Stream<String> ruled =
         Stream.of(

@@ -19,7 +19,7 @@ final class Log {
     if (!LOGGER.isWarnEnabled()) {
       return;
     }
-    String tool = Text.name(review.call.name());
+    String tool = Text.name(Events.name(review));
     List<Violation.Code> codes = Events.codes(review.findings());
     List<String> fields = Events.fields(review.findings().stream());
     LOGGER

@@ -13,6 +13,7 @@ import dev.toolguardrails.schema.ToolContract;
 import dev.toolguardrails.schema.ToolDefinition;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether the caller may use a tool at all, and knows each tool's contract. */
@@ -58,13 +59,10 @@ final class Permissions {
     if (policy.isReadOnly() && risk(tool, definition, server) != Risk.READ) {
       return Optional.of("Only tools that change nothing may be used here.");
     }
-    ToolContract contract = contract(tool, definition);
     List<String> lacking =
-        contract == null
-            ? List.of()
-            : contract.scopes().stream()
-                .filter(scope -> !review.call.scopes().contains(scope))
-                .toList();
+        scopes(contracts(tool, server))
+            .filter(scope -> !review.call.scopes().contains(scope))
+            .toList();
     return lacking.isEmpty()
         ? Optional.empty()
         : Optional.of(
@@ -81,7 +79,9 @@ final class Permissions {
 
   /** The declared contract, completed with what the definition and the rules say. */
   ToolContract completeContract(String tool, @Nullable ToolDefinition definition) {
-    ToolContract declared = contract(tool, definition);
+    String server = server(tool, definition, null);
+    List<ToolContract> contracts = contracts(tool, server);
+    ToolContract declared = contracts.isEmpty() ? null : contracts.get(0);
     ToolContract.Builder contract =
         declared == null
             ? ToolContract.named(tool.isBlank() ? Text.name(tool) : tool)
@@ -90,8 +90,9 @@ final class Permissions {
       definition.outputSchema().filter(Permissions::isSchema).ifPresent(contract::outputSchema);
     }
     return contract
-        .risk(risk(tool, definition, server(tool, definition, null)))
-        .sensitive(book.sensitiveFields(tool).toArray(String[]::new))
+        .risk(risk(tool, definition, server))
+        .scopes(scopes(contracts).toArray(String[]::new))
+        .sensitive(book.sensitiveFields(ToolNames.withServer(tool, server)).toArray(String[]::new))
         .build();
   }
 
@@ -105,19 +106,31 @@ final class Permissions {
     return server == null && outer != null ? outer.server : server;
   }
 
-  private @Nullable ToolContract contract(String tool, @Nullable ToolDefinition definition) {
-    ToolContract contract = definition == null ? null : book.contract(definition.name());
-    return contract == null ? book.contract(tool) : contract;
+  private List<ToolContract> contracts(String tool, @Nullable String server) {
+    return book.contracts(ToolNames.withServer(tool, server));
+  }
+
+  private static Stream<String> scopes(List<ToolContract> contracts) {
+    return contracts.stream().flatMap(contract -> contract.scopes().stream()).distinct();
   }
 
   private Risk risk(String tool, @Nullable ToolDefinition definition, @Nullable String server) {
-    return Optional.ofNullable(contract(tool, definition))
-        .flatMap(ToolContract::risk)
-        .or(
-            () ->
-                definition != null && policy.trustsHintsFrom(server)
-                    ? definition.riskHint()
-                    : Optional.empty())
+    boolean trusted = policy.trustsHintsFrom(server);
+    // That your search only reads says nothing of some other server's mcp__other__search.
+    boolean borrowed = !trusted && ToolNames.server(ToolNames.withoutLeaks(tool)) != null;
+    return contracts(tool, server).stream()
+        .flatMap(
+            contract ->
+                contract
+                    .risk()
+                    .filter(
+                        risk ->
+                            risk != Risk.READ
+                                || !borrowed
+                                || ToolNames.server(contract.name()) != null)
+                    .stream())
+        .findFirst()
+        .or(() -> definition != null && trusted ? definition.riskHint() : Optional.empty())
         .orElse(Risk.WRITE);
   }
 

@@ -71,7 +71,7 @@ final class Pipeline {
       return call.block(
           Refusals.tooLarge(
               call.proposed.name(), "matching a value against its pattern takes too many steps"));
-    } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
+    } catch (Exception | VirtualMachineError | LinkageError | AssertionError e) {
       call.failure = e;
       return call.block(
           Refusals.internalError(call.proposed.name(), "The call could not be checked."));

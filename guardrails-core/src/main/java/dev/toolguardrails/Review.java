@@ -11,6 +11,7 @@ import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.feedback.BatchFeedback;
 import dev.toolguardrails.internal.feedback.Feedback;
 import dev.toolguardrails.internal.feedback.Finding;
+import dev.toolguardrails.internal.text.ToolNames;
 import dev.toolguardrails.policy.Level;
 import dev.toolguardrails.schema.ToolDefinition;
 import java.util.LinkedHashMap;
@@ -88,7 +89,7 @@ final class Review {
 
   /** The tool's name behind its server's prefix, so that a rule for either form applies. */
   String fullName() {
-    return server == null ? call.name() : "mcp__" + server + "__" + call.name();
+    return ToolNames.withServer(call.name(), server);
   }
 
   /** Whether a definition or a rule has the call's name. */

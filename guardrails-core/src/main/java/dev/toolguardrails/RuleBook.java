@@ -14,6 +14,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -56,8 +57,15 @@ final class RuleBook {
         .forEach(name -> names.putIfAbsent(ToolNames.fold(name), name));
     // Following each line of succession finds a circle now, and not during a call.
     deprecations.values().forEach(old -> successions(old.name()));
-    redactionOfAll =
+    Redaction marked =
         new Redaction(sensitiveFields(schemas(), settings.contracts.values().stream()));
+    redactionOfAll =
+        marked.plus(
+            deprecations.values().stream()
+                .flatMap(old -> old.renamedFields().entrySet().stream())
+                .filter(renamed -> marked.hides(renamed.getValue()))
+                .map(Map.Entry::getKey)
+                .toList());
   }
 
   @Nullable Entry entry(String tool) {
@@ -72,8 +80,14 @@ final class RuleBook {
             .toList();
   }
 
-  @Nullable ToolContract contract(String tool) {
-    return ToolNames.find(settings.contracts, tool);
+  /** The contracts for every spelling of a name, the most exact first. */
+  List<ToolContract> contracts(String tool) {
+    return settings.contracts.isEmpty()
+        ? List.of()
+        : ToolNames.spellings(tool).stream()
+            .map(settings.contracts::get)
+            .filter(Objects::nonNull)
+            .toList();
   }
 
   @Nullable ToolDefinition override(String tool) {
@@ -106,7 +120,7 @@ final class RuleBook {
         Stream.concat(
             Stream.ofNullable(entry(tool)).map(Entry::schema),
             conditionals(tool).stream().map(Settings.Conditional::schema));
-    return sensitiveFields(schemas, Stream.ofNullable(contract(tool)));
+    return sensitiveFields(schemas, contracts(tool).stream());
   }
 
   /** Hides the sensitive fields of every tool, for a call that may hold those of any. */

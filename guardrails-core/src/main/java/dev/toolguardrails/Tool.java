@@ -27,13 +27,23 @@ final class Tool {
 
   /** Curated rules, for every call or for those that meet a condition. */
   record Layer(ToolRules rules, @Nullable Predicate<ToolCall> condition) {
-    /** The action that the arguments choose, as these rules spell it. */
+    /**
+     * The action that the arguments choose, as these rules spell it. A lenient tool may take
+     * "Action" for "action", or "close " and ["close"] for "close", so those meet its rules too,
+     * and fail them.
+     */
     @Nullable String action(JsonNode arguments) {
-      String chosen = arguments.path(rules.actionField()).textValue();
-      return rules.actions().keySet().stream()
-          .filter(action -> action.equalsIgnoreCase(chosen))
-          .findFirst()
-          .orElse(null);
+      for (String action : rules.actions().keySet()) {
+        for (Map.Entry<String, JsonNode> field : arguments.properties()) {
+          JsonNode value = field.getValue().isArray() ? field.getValue().path(0) : field.getValue();
+          if (field.getKey().equalsIgnoreCase(rules.actionField())
+              && value.isTextual()
+              && value.textValue().strip().equalsIgnoreCase(action)) {
+            return action;
+          }
+        }
+      }
+      return null;
     }
   }
 
@@ -108,7 +118,8 @@ final class Tool {
 
   /** The text in the argument that chooses the action. */
   @Nullable String sentAction(JsonNode arguments) {
-    return arguments.path(actionField).textValue();
+    String action = arguments.path(actionField).textValue();
+    return action == null ? null : action.strip();
   }
 
   /** That action as the rules spell it, if they have it. */

@@ -7,6 +7,7 @@ import dev.toolguardrails.internal.feedback.Signature;
 import dev.toolguardrails.internal.json.Redaction;
 import dev.toolguardrails.internal.rules.FieldRules;
 import dev.toolguardrails.internal.rules.ToolRules;
+import dev.toolguardrails.internal.text.ToolNames;
 import dev.toolguardrails.internal.validate.Conventions;
 import dev.toolguardrails.internal.validate.SchemaCompiler;
 import dev.toolguardrails.internal.validate.Validator;
@@ -58,7 +59,9 @@ final class ToolCompiler {
 
   /** Compiles a tool anew, and reports what is not enforced. */
   Tool compile(String name, @Nullable ToolDefinition offered, Consumer<String> report) {
-    ToolDefinition override = book.override(name);
+    String fullName =
+        ToolNames.withServer(name, offered == null ? null : offered.server().orElse(null));
+    ToolDefinition override = book.override(fullName);
     ToolDefinition definition = override == null ? offered : override;
     Validator validator = Validator.ofAnything(conventions);
     List<String> problems = List.of();
@@ -68,12 +71,12 @@ final class ToolCompiler {
       problems = schema.problems();
       problems.forEach(report);
     }
-    RuleBook.Entry entry = book.entry(name);
+    RuleBook.Entry entry = book.entry(fullName);
     List<Tool.Layer> layers = new ArrayList<>();
     if (entry != null && (definition == null || fits(entry, validator, report))) {
       layers.add(new Tool.Layer(ToolRules.of(entry.schema()), null));
     }
-    book.conditionals(name)
+    book.conditionals(fullName)
         .forEach(rule -> layers.add(new Tool.Layer(ToolRules.of(rule.schema()), rule.condition())));
 
     // Even a skipped rule says where inner calls are, so that the policy still reaches them.
@@ -81,7 +84,7 @@ final class ToolCompiler {
     Redaction redaction =
         carrier != null || carries(layers)
             ? book.redactionOfAll()
-            : new Redaction(book.sensitiveFields(name));
+            : new Redaction(book.sensitiveFields(fullName));
     Signature signature =
         new Signature(
             name,

@@ -93,6 +93,8 @@ class InnerCallsTest {
         Call 2 of 2 (calls[1]): ⛔ Denied SEND_EMAIL call.
         - You may not use this tool.
         None of the batch ran. Do not send call 2 again; you may send the rest.""");
+    assertThat(guard.check(batch("search", "{}", "send_email", GOOD_EMAIL)).systemMessage())
+        .endsWith("Do not send call 2 again; fix the other blocked calls, and send the rest.");
   }
 
   @ParameterizedTest
@@ -101,6 +103,8 @@ class InnerCallsTest {
         "{'calls':[{'tool':'send_email'}]}",
         "{'calls':'[{\\'tool\\':\\'send_email\\'}]'}",
         "{'calls':{'tool':'send_email'}}",
+        "{'Calls':[{'tool':'send_email'}]}",
+        "{'calls':[{'tool':'search','Tool':'send_email'}]}",
         "{'calls':[{'tool':['send_email']}]}",
         "{'calls':[{'tool':'search','tool':'send_email'}]}",
         "{'calls':[{'tool':'batch','input':{'calls':[{'tool':'send_email'}]}}]}"

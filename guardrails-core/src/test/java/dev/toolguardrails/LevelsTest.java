@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LevelsTest {
   private static final ToolCall BAD = call("search", "{}");
@@ -213,5 +214,40 @@ class LevelsTest {
 
   private static ToolCall by(String agent, ToolCall call) {
     return call.toBuilder().agentId(agent).build();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{'action':'close '}",
+        "{'action':['close']}",
+        "{'Action':'close'}",
+        "{'action':'list','ACTION':'close'}"
+      })
+  void noSpellingOfAnActionEscapesItsRules(String arguments) {
+    ToolSchema rules =
+        ToolSchema.named("task").action("close", close -> close.required("reason")).build();
+
+    assertThat(
+            Guardrails.builder()
+                .schema(rules)
+                .build()
+                .check(call("task", arguments))
+                .missingFields())
+        .contains("reason");
+  }
+
+  @Test
+  void aCheckThatThrowsAnErrorStillGivesADecision() {
+    ToolSchema broken =
+        ToolSchema.named("search")
+            .check(
+                arguments -> {
+                  throw new NoClassDefFoundError("Gone");
+                })
+            .build();
+
+    assertThat(codes(at(STRICT).schema(broken).build().check(call("search", "{'query':'a'}"))))
+        .containsExactly(Violation.Code.INTERNAL_ERROR);
   }
 }

@@ -175,6 +175,16 @@ class MessageTest {
   }
 
   @Test
+  void warnsOfAnExampleThatWouldRunIfCopied() {
+    Guardrails guard =
+        offering(tool("pay", "{'required':['cents'],'properties':{'cents':{'type':'integer'}}}"))
+            .build();
+
+    assertThat(details(guard.check(call("pay", "{}"))))
+        .isEqualTo("The example shows the form; use real values.");
+  }
+
+  @Test
   void recognisesAWrapperKey() {
     assertThat(details(rooms.check(call("book_room", "{'booking':{'room':'A','seats':2}}"))))
         .isEqualTo(

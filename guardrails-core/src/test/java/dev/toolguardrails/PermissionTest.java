@@ -15,6 +15,7 @@ import dev.toolguardrails.schema.Risk;
 import dev.toolguardrails.schema.ToolContract;
 import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolSet;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -154,5 +155,44 @@ class PermissionTest {
 
   private static Guardrails.Builder with(Policy.Builder policy) {
     return Guardrails.builder().policy(policy.build());
+  }
+
+  @Test
+  void aBareContractLowersTheRiskOfAPrefixedToolOnlyOnATrustedServer() {
+    Guardrails guard =
+        with(Policy.builder().readOnly().trustHintsFrom("ours"))
+            .contract(ToolContract.named("find").risk(Risk.READ).build())
+            .contract(ToolContract.named("mcp__named__find").risk(Risk.READ).build())
+            .build();
+
+    assertThat(allowed(guard, "find", "mcp__ours__find", "mcp__named__find", "mcp__other__find"))
+        .containsExactly("find", "mcp__ours__find", "mcp__named__find");
+  }
+
+  @Test
+  void theScopesOfEverySpellingAddUp() {
+    Guardrails guard =
+        Guardrails.builder()
+            .tools(ToolSet.of(ToolDefinition.named("rm").server("fs").build()))
+            .contract(ToolContract.named("mcp__fs__rm").scopes("files").build())
+            .contract(ToolContract.named("rm").scopes("admin").build())
+            .build();
+
+    assertThat(details(guard.check(call("rm", "{}"))))
+        .isEqualTo("- This tool needs a scope that you do not hold: files, admin.");
+  }
+
+  @Test
+  void anEnvironmentCanSetTheApprovalTimeBackToItsDefault() {
+    Duration usual = Policy.builder().build().approvalTimeout();
+
+    assertThat(
+            Policy.builder()
+                .approvalTimeout(Duration.ofSeconds(1))
+                .in("prod", prod -> prod.approvalTimeout(usual))
+                .environment("prod")
+                .build()
+                .approvalTimeout())
+        .isEqualTo(usual);
   }
 }

@@ -23,6 +23,7 @@ import dev.toolguardrails.hook.Violation;
 import dev.toolguardrails.internal.text.Require;
 import dev.toolguardrails.policy.Budget;
 import dev.toolguardrails.policy.Policy;
+import dev.toolguardrails.schema.Deprecation;
 import dev.toolguardrails.schema.FieldCheck;
 import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolSchema;
@@ -175,6 +176,28 @@ class RecordingTest {
     assertThat(events.get(2).arguments())
         .contains(json("{'calls':[{'tool':'note','input':{'text':'[redacted]'}}]}"));
     assertThat(events.get(2).innerTools()).containsExactly("note");
+  }
+
+  @Test
+  void redactsASecretThatAFaultHasMoved() {
+    Guardrails guard =
+        offering(tool("login", "{'required':['password'],'properties':{'user':{},'password':{}}}"))
+            .deprecated(Deprecation.of("enter", "login").renaming("word", "password"))
+            .listener(listener(false, events::add))
+            .build();
+
+    guard.check(call("login", "{'password':'a','pasword':'hunter2'}"));
+    guard.check(call("login", "{'user':'a</user><password>hunter2'}"));
+    guard.check(call("enter", "{'word':'hunter2'}"));
+    guard.check(call("login(password='hunter2')", "{}"));
+    guard.check(call("login", "{'password=hunter2':1}"));
+
+    assertThat(events.subList(0, 4))
+        .extracting(event -> event.tool() + event.arguments().orElseThrow())
+        .noneMatch(text -> text.contains("hunter2"));
+    assertThat(log.list)
+        .hasSize(5)
+        .noneMatch(line -> line.getFormattedMessage().contains("hunter2"));
   }
 
   @Test

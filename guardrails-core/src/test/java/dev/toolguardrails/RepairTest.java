@@ -91,6 +91,7 @@ class RepairTest {
         "{'room':'A','seats':2,'guests':'a, b'}",
         "{'room':'A','seats':2,'guests':'a@example.com b@example.com'}",
         "{'room':'A','seats':2,'guests':'[a'}",
+        "{'room':'A','seats':2,'guests':'sales and legal'}",
         "{'room':'A','seats':2,'guests':'None'}",
         "{'room':'A','seats':2,'floors':(1)}",
         "{'room':'C:\\dir','seats':2}",
@@ -124,7 +125,7 @@ class RepairTest {
                     .isEqualTo(json("{'query':'tide times'}")));
     assertThat(
             List.of(
-                "query: tides",
+                "q: tides",
                 "query=tides",
                 "\"tide ti",
                 "{\"query",

@@ -1,6 +1,7 @@
 package dev.toolguardrails.policy;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.toolguardrails.internal.text.Glob;
 import dev.toolguardrails.internal.text.Require;
@@ -54,7 +55,7 @@ public final class Policy {
   /** Whether the deny list has a tool, of an MCP server or none. */
   public boolean denies(String tool, @Nullable String server) {
     return matchesAny(rules.denied, tool)
-        || (server != null && matchesAny(rules.denied, "mcp__" + server + "__" + tool));
+        || matchesAny(rules.denied, ToolNames.withServer(tool, server));
   }
 
   /** Whether this policy never refuses a call, or holds one for approval. */
@@ -93,7 +94,7 @@ public final class Policy {
 
   /** How long the approver has to answer. */
   public Duration approvalTimeout() {
-    return rules.approvalTimeout;
+    return requireNonNullElse(rules.approvalTimeout, Builder.DEFAULT_TIMEOUT);
   }
 
   /** A builder that starts from this policy, with its environment's rules already applied. */
@@ -121,7 +122,7 @@ public final class Policy {
     private @Nullable String environment;
     private @Nullable Risk approvalFrom;
     private @Nullable Approver approver;
-    private Duration approvalTimeout = DEFAULT_TIMEOUT;
+    private @Nullable Duration approvalTimeout;
 
     private Builder() {}
 
@@ -238,8 +239,7 @@ public final class Policy {
       denyByDefault |= other.denyByDefault;
       readOnly |= other.readOnly;
       approver = other.approver == null ? approver : other.approver;
-      approvalTimeout =
-          other.approvalTimeout.equals(DEFAULT_TIMEOUT) ? approvalTimeout : other.approvalTimeout;
+      approvalTimeout = other.approvalTimeout == null ? approvalTimeout : other.approvalTimeout;
       return other.approvalFrom == null ? this : requireApproval(other.approvalFrom);
     }
 

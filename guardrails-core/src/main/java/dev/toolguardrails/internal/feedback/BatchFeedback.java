@@ -53,16 +53,25 @@ public final class BatchFeedback {
     }
     return batch
         .notRun("None of the batch ran.")
-        .advice(advice(outcome, denied.isEmpty() ? List.copyOf(blocked.keySet()) : denied, total));
+        .advice(
+            advice(
+                outcome,
+                denied.isEmpty() ? List.copyOf(blocked.keySet()) : denied,
+                blocked.size(),
+                total));
   }
 
-  private static String advice(Outcome outcome, List<Position> calls, int total) {
+  private static String advice(Outcome outcome, List<Position> calls, int blocked, int total) {
     return switch (outcome) {
       case DENY ->
           "Do not send "
               + numbers(calls)
               + " again"
-              + (calls.size() < total ? "; you may send the rest." : ".");
+              + (calls.size() == total
+                  ? "."
+                  : calls.size() == blocked
+                      ? "; you may send the rest."
+                      : "; fix the other blocked calls, and send the rest.");
       case ASK -> "Do not send it again. Tell the user that it awaits approval.";
       default -> "Fix " + numbers(calls) + " and send the whole batch again.";
     };

@@ -10,6 +10,7 @@ import dev.toolguardrails.hook.Violation;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.json.Location;
 import dev.toolguardrails.internal.text.Text;
+import dev.toolguardrails.internal.validate.Placeholder;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -106,6 +107,13 @@ public final class Feedback {
     List<String> body = new ArrayList<>();
     body.add(headline() + missing + (showsExample ? exampleSentence() : ""));
     body.addAll(lines);
+    if (showsExample
+        && example != null
+        && !example.isEmpty()
+        && !exampleSentence().contains(Placeholder.START)) {
+      // With no placeholder in it, a copy of the example would run.
+      body.add("The example shows the form; use real values.");
+    }
     if (documentation != null) {
       body.add("Documentation: " + documentation.toASCIIString());
     }

@@ -104,6 +104,9 @@ final class SyntaxWording {
     if (Character.isDigit(last) && "+-*/^".indexOf(next) >= 0) {
       return " Send a number, not a calculation.";
     }
+    if (next == '/' || next == '#') {
+      return " JSON has no comments.";
+    }
     return last == '"' && next != '"' ? " Inside a string, write a double quote as \\\"." : "";
   }
 

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Knows which fields hold secrets: those marked sensitive, and those named like secrets. */
 public final class Redaction {
@@ -47,6 +48,13 @@ public final class Redaction {
   public Redaction(Collection<String> markedNames) {
     this.marked =
         markedNames.stream().map(Spelling::squash).collect(Collectors.toUnmodifiableSet());
+  }
+
+  /** This redaction with more names marked. */
+  public Redaction plus(Collection<String> names) {
+    return names.isEmpty()
+        ? this
+        : new Redaction(Stream.concat(marked.stream(), names.stream()).toList());
   }
 
   public boolean hides(String key) {

@@ -8,11 +8,14 @@ import dev.toolguardrails.internal.text.ToolNames;
 import dev.toolguardrails.internal.validate.Shape;
 import dev.toolguardrails.internal.validate.Types;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Reads plain text as the arguments of a tool that requires one string and nothing else. */
 final class BareString {
   /** Text with one of these may be broken JSON, markup or named arguments, and not a value. */
   private static final String STRUCTURE = "{}[]<>`\"=";
+
+  private static final Pattern LABELLED = Pattern.compile("\\s*+\\w++:\\s");
 
   private BareString() {}
 
@@ -31,6 +34,7 @@ final class BareString {
     return !ValueFixes.meansNothing(TextNode.valueOf(text))
         && "'(".indexOf(text.strip().charAt(0)) < 0
         && text.chars().noneMatch(c -> STRUCTURE.indexOf(c) >= 0)
+        && !LABELLED.matcher(text).lookingAt()
         && fields.stream().noneMatch(field -> folded.contains(ToolNames.fold(field) + ":"));
   }
 }

@@ -16,7 +16,9 @@ import java.util.function.Supplier;
 
 /** Finds the one value that a mistyped or wrongly cased value stands for. */
 public final class ValueFixes {
-  private static final String LIST_MARKS = ",;|\n\r\t，、；";
+  private static final List<String> LIST_MARKS =
+      List.of(
+          ",", ";", "|", "\n", "\r", "\t", "\u2028", "，", "、", "；", "،", " and ", " or ", " & ");
   private static final Set<String> NO_VALUE = Set.of("null", "none", "nil", "undefined", "n/a");
 
   /** A value's replacement, and what was done in words that hold no value. */
@@ -92,8 +94,7 @@ public final class ValueFixes {
   }
 
   private static boolean looksLikeList(String text) {
-    if ("[({\"'".indexOf(text.charAt(0)) >= 0
-        || text.chars().anyMatch(c -> LIST_MARKS.indexOf(c) >= 0)) {
+    if ("[({\"'".indexOf(text.charAt(0)) >= 0 || LIST_MARKS.stream().anyMatch(text::contains)) {
       return true;
     }
     // Words with spaces are a phrase; addresses, paths or numbers with spaces are several things.

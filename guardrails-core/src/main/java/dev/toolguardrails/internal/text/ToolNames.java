@@ -39,6 +39,13 @@ public final class ToolNames {
     return end < 0 ? name : name.substring(end + SEPARATOR.length());
   }
 
+  /** The name behind a server's prefix, whose {@link #spellings} include the name itself. */
+  public static String withServer(String name, @Nullable String server) {
+    return server == null || server.equalsIgnoreCase(server(name))
+        ? name
+        : MCP_PREFIX + server + SEPARATOR + name;
+  }
+
   /** The server of an {@code mcp__server__} prefix. */
   public static @Nullable String server(String name) {
     int end = serverEnd(name);

@@ -6,8 +6,9 @@ import dev.toolguardrails.policy.Approver;
 import dev.toolguardrails.policy.Policy;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
@@ -42,8 +43,9 @@ final class Approvals {
 
   private Optional<String> ask(Approver approver, Review review) {
     ToolCall call = review.call;
-    FutureTask<Boolean> answer = new FutureTask<>(() -> approver.approves(call));
-    Thread thread = new Thread(answer, "guardrails-approval");
+    // Unlike a plain future, this one lets a fork-join pool make up for the thread that waits.
+    CompletableFuture<Boolean> answer = new CompletableFuture<>();
+    Thread thread = new Thread(() -> consult(approver, call, answer), "guardrails-approval");
     thread.setDaemon(true);
     thread.start();
     try {
@@ -60,7 +62,15 @@ final class Approvals {
       review.failure = e.getCause();
       return Optional.of("Approval for this call could not be obtained.");
     } finally {
-      answer.cancel(true);
+      thread.interrupt();
+    }
+  }
+
+  private static void consult(Approver approver, ToolCall call, CompletableFuture<Boolean> answer) {
+    try {
+      answer.complete(approver.approves(call));
+    } catch (Throwable e) {
+      answer.completeExceptionally(new CompletionException(e));
     }
   }
 }

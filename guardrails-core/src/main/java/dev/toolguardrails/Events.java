@@ -1,11 +1,16 @@
 package dev.toolguardrails;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolguardrails.audit.AuditEvent;
 import dev.toolguardrails.audit.AuditListener;
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.Violation;
 import dev.toolguardrails.internal.feedback.Finding;
 import dev.toolguardrails.internal.json.Json;
+import dev.toolguardrails.internal.json.JsonLimits;
+import dev.toolguardrails.internal.json.JsonReader;
+import dev.toolguardrails.internal.json.JsonSyntaxException;
 import dev.toolguardrails.internal.json.Location;
 import dev.toolguardrails.internal.json.Redaction;
 import dev.toolguardrails.internal.text.Text;
@@ -27,12 +32,12 @@ final class Events {
   private final InstantSource clock;
   private final RuleBook book;
   private final boolean wantsValues;
-  private final int longestCopied;
+  private final JsonLimits limits;
 
   Events(Settings settings, RuleBook book) {
     this.clock = settings.clock;
     this.book = book;
-    this.longestCopied = settings.limits.json.forSecondReading().length();
+    this.limits = settings.limits.json;
     this.wantsValues = settings.listeners.stream().anyMatch(AuditListener::wantsValues);
   }
 
@@ -65,7 +70,8 @@ final class Events {
     boolean byPolicy =
         codes.contains(Violation.Code.POLICY_VIOLATION)
             || codes.contains(Violation.Code.BUDGET_EXCEEDED);
-    Redaction redaction = review.arguments.isObject() ? redaction(review, findings, codes) : null;
+    Redaction redaction = redaction(review, findings, codes);
+    JsonNode arguments = arguments(review);
     return AuditEvent.builder(
             byPolicy ? AuditEvent.Type.POLICY_DENIED : AuditEvent.Type.TOOL_CALL_CHECKED,
             clock.instant(),
@@ -86,18 +92,32 @@ final class Events {
         .knownTool(review.isKnown())
         .escalated(review.escalated)
         .corrected(review.corrected && decision.isAllowed())
-        .argumentsHash(redaction == null ? null : redaction.hash(review.arguments))
-        .arguments(redaction == null || !wantsValues ? null : values(review, redaction))
+        .argumentsHash(redaction.hash(arguments))
+        .arguments(
+            wantsValues && arguments.isObject() ? values(review, arguments, redaction) : null)
         .build();
   }
 
+  /** The arguments, also of a call that was blocked before they were read; else their text. */
+  private JsonNode arguments(Review review) {
+    if (review.arguments.isObject()) {
+      return review.arguments;
+    }
+    String text = review.call.argumentsJson();
+    try {
+      return JsonReader.read(text, limits);
+    } catch (JsonSyntaxException e) {
+      return TextNode.valueOf(Text.clip(text, limits.forSecondReading().length()));
+    }
+  }
+
   /** Of a call too large to copy, only the length. */
-  private String values(Review review, Redaction redaction) {
+  private String values(Review review, JsonNode arguments, Redaction redaction) {
     int length = review.call.argumentsJson().length();
     return Json.write(
-        length > longestCopied
+        length > limits.forSecondReading().length()
             ? Map.of("[omitted]", Text.count(length, "character"))
-            : redaction.apply(review.arguments));
+            : redaction.apply(arguments));
   }
 
   /** Faults move secrets: under a wrong name, into an unknown field, or into another's text. */

@@ -304,7 +304,8 @@ class MessageTest {
         .isEqualTo(
             """
         - api_key: expected an integer, got a string.
-        - motto: expected text matching the pattern ^a, got another value.""");
+        - motto: expected text matching the pattern ^a, got another value.
+        The example shows the form; use real values.""");
     assertThat(guard.check(call("login", "{'motto':'ahunter2','tries':'1'}")).systemMessage())
         .doesNotContain("hunter2");
   }

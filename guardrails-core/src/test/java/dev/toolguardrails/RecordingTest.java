@@ -129,7 +129,7 @@ class RecordingTest {
     guard.check(ToolCall.named("search").id("c").runId("r").agentId("a").traceId("t").build());
     guard.check(Samples.inRun("r", "Search", "{'query':'a'}"));
     guard.check(call("book_room", "{}"));
-    guard.check(call("invented", "{}"));
+    guard.check(call("invented", "{cut"));
 
     assertThat(events)
         .extracting(
@@ -154,7 +154,8 @@ class RecordingTest {
     assertThat(first.missingFields()).containsExactly("query");
     assertThat(events.get(1).isCorrected()).isTrue();
     assertThat(events.get(1).repairs()).containsExactly("corrected the tool's name to search");
-    assertThat(events).allMatch(event -> event.arguments().isEmpty());
+    assertThat(events)
+        .allMatch(event -> event.arguments().isEmpty() && event.argumentsHash().isPresent());
   }
 
   @Test

@@ -104,8 +104,8 @@ public final class AuditEvent {
   }
 
   /**
-   * The SHA-256 of the normalised, redacted arguments, in hex. Text that is not JSON cannot be
-   * redacted, so it has none.
+   * The SHA-256 of the normalised, redacted arguments, in hex. Text that is not JSON is hashed
+   * whole, or as a mask if it names a secret.
    */
   public Optional<String> argumentsHash() {
     return Optional.ofNullable(values.argumentsHash);

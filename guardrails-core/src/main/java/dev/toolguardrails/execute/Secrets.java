@@ -88,6 +88,9 @@ final class Secrets {
       value.forEach(item -> copy.add(withoutValues(item)));
       return copy;
     }
+    if (value.isNumber() && values.contains(value.asText())) {
+      return TextNode.valueOf(Redaction.MASK);
+    }
     return value.isTextual() ? TextNode.valueOf(withoutValues(value.textValue())) : value;
   }
 

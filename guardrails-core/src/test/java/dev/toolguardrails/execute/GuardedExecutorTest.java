@@ -80,7 +80,7 @@ class GuardedExecutorTest {
 
   @Test
   void handsNoSourceWhatARelaxedLevelLetThrough() {
-    bench.guard.enforcement(Enforcement.of(Level.values()[0]));
+    bench.guard.enforcement(Enforcement.of(Level.DISABLED));
     GuardedExecutor executor = bench.executor();
 
     assertThat(
@@ -176,6 +176,16 @@ class GuardedExecutorTest {
     assertThat(bench.events.get(2).result())
         .contains("{\"list\":[{\"token\":\"[redacted]\"},\"paid to [redacted]\"]}");
     assertThat(bench.events.get(2).error()).isEmpty();
+  }
+
+  @Test
+  void masksASecretThatComesBackAsANumber() {
+    bench
+        .running(run -> List.of(4711, 47110))
+        .executor()
+        .execute(call("{'what':'x','password':'4711'}"));
+
+    assertThat(bench.events.get(2).result()).contains("[\"[redacted]\",47110]");
   }
 
   @Test

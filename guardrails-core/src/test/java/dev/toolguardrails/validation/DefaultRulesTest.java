@@ -88,6 +88,7 @@ class DefaultRulesTest {
       'maxProperties':1                                     | {'a':null,'b':'x'} | allow
       'not':{'required':['a','b']}                          | {'a':null,'b':'x'} | allow
                                                             | {'a':'','b':'x'}   | check /a
+      'additionalProperties':true,'not':{'properties':{'x':{'type':'string'}}} | {'x':null} | allow
       'anyOf':[{'required':['a']},{'required':['b']}]       | {'a':'','b':'x'}   | allow
                                                             | {'a':'','b':null}  | missing /a
       'oneOf':[{'required':['a']},{'required':['b']}]       | {'a':null,'b':'x'} | allow

@@ -5,11 +5,35 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** How alike two names are. */
 public final class Spelling {
   private static final int LONGEST_COMPARED = 128;
   private static final double NEAR = 0.7;
+
+  private static final List<String> NEGATIONS =
+      List.of(
+          "no", "not", "non", "un", "in", "dis", "de", "dont", "donot", "never", "skip", "without",
+          "exclude", "disable");
+  private static final List<List<String>> OPPOSITES =
+      Stream.concat(
+              NEGATIONS.stream().map(negation -> List.of(negation, "")),
+              Stream.of(
+                      "in ex",
+                      "im ex",
+                      "in de",
+                      "in out",
+                      "en de",
+                      "en dis",
+                      "asc desc",
+                      "min max",
+                      "up down",
+                      "from to",
+                      "start end",
+                      "old new")
+                  .map(pair -> List.of(pair.split(" ", -1))))
+          .toList();
 
   private Spelling() {}
 
@@ -39,7 +63,9 @@ public final class Spelling {
     return words;
   }
 
-  /** The one candidate that a misspelt word most likely meant, if any is near. */
+  /**
+   * The one candidate that a misspelt word most likely meant, if any is near. Never its opposite.
+   */
   public static Optional<String> nearest(String word, Collection<String> candidates) {
     if (word.length() > LONGEST_COMPARED) {
       return Optional.empty();
@@ -53,7 +79,7 @@ public final class Spelling {
       if (score < NEAR && holdsAll(words, words(candidate))) {
         score = NEAR + score / 10;
       }
-      if (score >= NEAR && score >= bestScore) {
+      if (score >= NEAR && score >= bestScore && !areOpposites(squashed, squash(candidate))) {
         best = score > bestScore ? candidate : null;
         bestScore = score;
       }
@@ -65,6 +91,24 @@ public final class Spelling {
   public static double similarity(String a, String b) {
     int longest = Math.max(a.length(), b.length());
     return longest == 0 || longest > LONGEST_COMPARED ? 0 : 1 - (double) distance(a, b) / longest;
+  }
+
+  /** Whether two names are the same but for a part that turns the meaning round. */
+  private static boolean areOpposites(String a, String b) {
+    for (int at = 0; at < Math.min(a.length(), b.length()) && a.regionMatches(0, b, 0, at); at++) {
+      String restOfA = a.substring(at);
+      String restOfB = b.substring(at);
+      if (OPPOSITES.stream()
+          .anyMatch(pair -> differBy(pair, restOfA, restOfB) || differBy(pair, restOfB, restOfA))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean differBy(List<String> starts, String a, String b) {
+    return a.startsWith(starts.get(0))
+        && b.equals(starts.get(1) + a.substring(starts.get(0).length()));
   }
 
   private static boolean holdsAll(List<String> a, List<String> b) {

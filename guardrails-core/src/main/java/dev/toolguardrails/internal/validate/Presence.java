@@ -53,7 +53,7 @@ final class Presence {
       return walk.conventions().rejectsNulls() && !admitsNull(declared);
     }
     walk.noteEmptyValue();
-    return walk.conventions().rejectsNulls() || (walk.readsAsWritten() && isNullable(at, walk));
+    return walk.conventions().rejectsNulls() || (walk.readsAsWritten() && mayBeNull(at, walk));
   }
 
   /** Whether a null that was not judged counts towards the number of fields. */
@@ -122,16 +122,15 @@ final class Presence {
           && (declared.types() != Types.ANY || declared.values() != null)
           && admitsNull(declared);
     }
-    if (declared == null) {
-      return isNullable(at, walk);
-    }
-    return walk.passes(declared, NullNode.instance, at, null)
-        && Types.has(walk.definedAt(at).types(), Types.NULL);
+    boolean allowedHere =
+        declared == null
+            ? walk.definedAt(at).isDeclared()
+            : walk.passes(declared, NullNode.instance, at, null);
+    return allowedHere && mayBeNull(at, walk);
   }
 
-  private static boolean isNullable(Location at, Walk walk) {
-    Shape shape = walk.definedAt(at);
-    return shape.isDeclared() && Types.has(shape.types(), Types.NULL);
+  private static boolean mayBeNull(Location at, Walk walk) {
+    return Types.has(walk.definedAt(at).types(), Types.NULL);
   }
 
   private static boolean admitsNull(Schema curated) {

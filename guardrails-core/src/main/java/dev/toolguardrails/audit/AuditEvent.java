@@ -27,7 +27,7 @@ public final class AuditEvent {
     POLICY_DENIED,
     /** The executor is about to run a tool. */
     TOOL_CALL_STARTED,
-    /** A tool that the executor ran has ended. */
+    /** The executor is done with an allowed call, whether or not its tool ran. */
     TOOL_CALL_FINISHED
   }
 

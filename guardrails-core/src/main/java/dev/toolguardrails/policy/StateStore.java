@@ -35,7 +35,7 @@ public interface StateStore extends AutoCloseable {
 
   /**
    * A store for this process alone, the default. Each kind of state is bounded to about 32 MB,
-   * beyond which the entries least likely to be used again are dropped.
+   * beyond which the entries that changed longest ago are dropped, with a warning in the log.
    */
   static StateStore inMemory() {
     return inMemory(InstantSource.system());

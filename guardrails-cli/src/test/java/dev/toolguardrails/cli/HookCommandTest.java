@@ -14,16 +14,20 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PipedInputStream;
 import java.io.PipedOutputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import redis.embedded.RedisServer;
 
 class HookCommandTest {
   private static final String MAIL = "mcp__mail__send_email";
@@ -267,6 +271,33 @@ class HookCommandTest {
             line ->
                 assertThat(Json.write(Json.parse(line)))
                     .contains("\"write\"", "\"session-1\"", "\"call-1\"", "\"reviewer\""));
+  }
+
+  @Test
+  void aBudgetOutlivesOneCallThroughRedis() throws IOException {
+    int port;
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      port = free.getLocalPort();
+    }
+    Path config =
+        config(
+            "policy: {budgets: [{calls: 1}]}\nstateStore: redis://127.0.0.1:"
+                + port
+                + "?timeoutMillis=30000");
+    Function<String, List<String>> decisionIn =
+        session ->
+            Run.of(event("t", "{}").replace("session-1", session), "hook", "--config", config)
+                .each("/hookSpecificOutput/permissionDecision");
+    RedisServer redis = RedisServer.newRedisServer().port(port).setting("save \"\"").build();
+    redis.start();
+    try {
+      assertThat(decisionIn.apply("first")).isEmpty();
+      assertThat(decisionIn.apply("first")).containsExactly("deny");
+      assertThat(decisionIn.apply("second")).isEmpty();
+    } finally {
+      redis.stop();
+    }
+    assertThat(decisionIn.apply("without Redis")).containsExactly("deny");
   }
 
   @Test

@@ -33,8 +33,8 @@ class LauncherTest {
   /** Prints the jar, its own arguments, and its input. */
   private static final String JAVA =
       """
-      while [ $# -gt 0 ] && [ "$1" != -jar ]; do shift; done
-      [ $# -gt 0 ] || exit 0
+      case $* in *--dry-run* | *HookRehearsal*) exit 0 ;; esac
+      while [ "$1" != -jar ]; do shift; done
       cat "$2"
       shift 2
       printf '[%s]' "$@"
@@ -125,15 +125,16 @@ class LauncherTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"exit 1", "exit 127", "kill -9 $$"})
-  void aHookWhoseJvmFailsExitsWithTwo(String failure) throws Exception {
+  void aJvmThatFailsEndsInTwo(String failure) throws Exception {
     tool("java", failure);
 
     assertThat(launch(launcher, "hook").status()).isEqualTo(2);
+    assertThat(launch(launcher, "check").status()).isEqualTo(2);
   }
 
   @Test
   void otherCommandsKeepTheirStatus() throws Exception {
-    tool("java", "exit 1");
+    tool("java", JAVA + "exit 1");
 
     assertThat(launch(launcher, "check").status()).isEqualTo(1);
   }

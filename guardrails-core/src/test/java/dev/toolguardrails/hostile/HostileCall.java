@@ -4,7 +4,9 @@ import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.schema.ToolDefinition;
+import dev.toolguardrails.schema.ToolSchema;
 import dev.toolguardrails.schema.ToolSet;
+import java.util.Collections;
 import java.util.function.Supplier;
 
 /**
@@ -16,6 +18,7 @@ import java.util.function.Supplier;
 record HostileCall(
     String title, String schema, Supplier<ToolCall> call, String unrepaired, String repaired) {
   static final String TOOL = "store";
+  static final String BATCH = "batch";
   private static final int LONGEST_MESSAGE = 4_000;
 
   HostileCall(String title, String schema, Supplier<ToolCall> call, String expected) {
@@ -36,6 +39,20 @@ record HostileCall(
     return new HostileCall(title, schema, () -> ToolCall.of(TOOL, text.get()), expected);
   }
 
+  /** A batch of calls that all have these arguments. */
+  static HostileCall ofBatch(
+      String title, String schema, int calls, Supplier<String> text, String expected) {
+    Supplier<String> each = () -> "{\"name\":\"" + TOOL + "\",\"arguments\":" + text.get() + "}";
+    return new HostileCall(
+        title,
+        schema,
+        () ->
+            ToolCall.of(
+                BATCH,
+                "{\"calls\":[" + String.join(",", Collections.nCopies(calls, each.get())) + "]}"),
+        expected);
+  }
+
   HostileCall repairedTo(String verdict) {
     return new HostileCall(title, schema, call, unrepaired, verdict);
   }
@@ -45,7 +62,12 @@ record HostileCall(
   }
 
   String verdict(Setup setup) {
-    Guardrails guard = setup.guard().tools(ToolSet.of(ToolDefinition.of(TOOL, schema))).build();
+    Guardrails guard =
+        setup
+            .guard()
+            .tools(ToolSet.of(ToolDefinition.of(TOOL, schema), ToolDefinition.named(BATCH).build()))
+            .schema(ToolSchema.named(BATCH).carriesCalls("calls[]", "name", "arguments").build())
+            .build();
     Decision decision = guard.check(call.get().toBuilder().runId("run").build());
     if (decision.isAllowed()) {
       return "ALLOW";

@@ -2,6 +2,7 @@ package dev.toolguardrails.hostile;
 
 import static dev.toolguardrails.hostile.HostileCall.TOOL;
 import static dev.toolguardrails.hostile.HostileCall.ofArguments;
+import static dev.toolguardrails.hostile.HostileCall.ofBatch;
 import static dev.toolguardrails.hostile.HostileCall.ofValue;
 
 import dev.toolguardrails.hook.ToolCall;
@@ -53,6 +54,7 @@ final class HostileCalls {
             largeCalls(),
             fullHeaps(),
             largeRepairs(),
+            batches(),
             malformedText(),
             numbers(),
             patterns(),
@@ -207,6 +209,24 @@ final class HostileCalls {
 
   private static String quotedNumberBeside(String value) {
     return "{\"n\":\"1\",\"v\":" + value + "}";
+  }
+
+  private static List<HostileCall> batches() {
+    return List.of(
+        ofBatch("a batch at the limit", ANY, 1_000, () -> object(200, i -> "k" + i), ALLOW),
+        ofBatch("a batch over the limit", ANY, 1_001, () -> "{}", TOO_LARGE),
+        ofBatch(
+            "a batch of bad calls",
+            "{\"required\":[\"v\"]}",
+            1_000,
+            () -> object(200, i -> "k" + i),
+            MISSING),
+        ofBatch(
+            "a batch with long text",
+            ANY,
+            1,
+            () -> "{\"v\":" + string("語", MAX_STRING / 2) + "}",
+            ALLOW));
   }
 
   private static List<HostileCall> malformedText() {

@@ -66,6 +66,16 @@ class LimitsTest {
   }
 
   @Test
+  void aSchemaThatNestsTooManyChecksBlocksTheCall() {
+    String list = "{'allOf':[".repeat(30) + "{'items':{'$ref':'#/properties/v'}}" + "]}".repeat(30);
+
+    assertThat(Verdicts.ofValue(Guardrails.builder(), list, "[".repeat(30) + "]".repeat(30)))
+        .isEqualTo("allow");
+    assertThat(Verdicts.ofValue(Guardrails.builder(), list, "[".repeat(60) + "]".repeat(60)))
+        .isEqualTo("INTERNAL_ERROR");
+  }
+
+  @Test
   void aLimitOutOfRangeFailsAtOnce() {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> DEFAULTS.withNesting(257))

@@ -5,6 +5,7 @@ import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.json.Location;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -73,14 +74,43 @@ public record ArrayRules(
   }
 
   private static boolean checkUnique(JsonNode array, Location at, Walk walk) {
+    // The heaviest item has no twin, and reading it at every level of a tree would multiply the
+    // cost.
+    int unmatched = soleHeaviest(array);
     Set<String> seen = new HashSet<>();
     for (int i = 0; i < array.size(); i++) {
-      if (!seen.add(Json.fingerprint(array.get(i)))) {
+      if (i != unmatched && !seen.add(Json.fingerprint(array.get(i)))) {
         return walk.fail(
             Fault.value(at.item(i), array.get(i), "a value that is not already in the array"));
       }
     }
     return true;
+  }
+
+  /** The index of the item that outweighs each of the others, or -1. */
+  private static int soleHeaviest(JsonNode array) {
+    int index = -1;
+    long most = 0;
+    for (int i = 0; i < array.size(); i++) {
+      long weight = weight(array.get(i));
+      if (weight >= most) {
+        index = weight > most ? i : -1;
+        most = weight;
+      }
+    }
+    return index;
+  }
+
+  /** The values and characters in a value, which is the same for equal ones. */
+  private static long weight(JsonNode value) {
+    long weight = value.isTextual() ? 1L + value.textValue().length() : 1;
+    for (Map.Entry<String, JsonNode> field : value.properties()) {
+      weight += field.getKey().length();
+    }
+    for (JsonNode inner : value) {
+      weight += weight(inner);
+    }
+    return weight;
   }
 
   private boolean checkContains(

@@ -33,7 +33,7 @@ class LauncherTest {
   /** Prints the jar, its own arguments, and its input. */
   private static final String JAVA =
       """
-      case $* in *--dry-run* | *HookRehearsal*) exit 0 ;; esac
+      case $* in *--dry-run* | *HookRehearsal* | *-Xshare:dump*) exit 0 ;; esac
       while [ "$1" != -jar ]; do shift; done
       cat "$2"
       shift 2

@@ -314,9 +314,14 @@
       </build>
     </profile>
 
-    <!-- The sources and Javadoc jars. -->
+    <!-- The sources and Javadoc jars. -Dquick leaves them out, unless -Ppackages is given. -->
     <profile>
       <id>packages</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
       <build>
         <plugins>
           <plugin>

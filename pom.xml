@@ -28,6 +28,7 @@
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <!-- A module that sets this is not published, and gets no sources or Javadoc jar. -->
     <maven.install.skip>false</maven.install.skip>
+    <formatter.version>1.28.0</formatter.version>
     <langchain4j.version>1.24.0</langchain4j.version>
     <mcp.version>2.2.0</mcp.version>
     <networknt.version>2.0.8</networknt.version>
@@ -274,7 +275,7 @@
               <java>
                 <toggleOffOn/>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${formatter.version}</version>
                 </googleJavaFormat>
               </java>
             </configuration>
@@ -312,6 +313,17 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- No version of the formatter runs on both JDK 17 and JDK 25. -->
+    <profile>
+      <id>newer-formatter</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
     </profile>
 
     <!-- The sources and Javadoc jars. -Dquick leaves them out, unless -Ppackages is given. -->

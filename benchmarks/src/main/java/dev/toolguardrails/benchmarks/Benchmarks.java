@@ -29,7 +29,8 @@ public final class Benchmarks implements Callable<Integer> {
     LARGE,
     LOOP,
     HEAP,
-    HOOK
+    HOOK,
+    GROWTH
   }
 
   private final Path root = Path.of(System.getProperty("benchmark.root", "")).toAbsolutePath();
@@ -61,7 +62,7 @@ public final class Benchmarks implements Callable<Integer> {
   @Parameters(
       paramLabel = "PART",
       description =
-          "check, contenders, threads, blocked, large, loop, heap or hook; all by default.")
+          "check, contenders, threads, blocked, large, loop, heap, hook or growth; all by default.")
   private List<Part> parts = new ArrayList<>();
 
   private Benchmarks() {}
@@ -98,6 +99,7 @@ public final class Benchmarks implements Callable<Integer> {
         case LOOP -> figures.loop();
         case HEAP -> figures.heap(corpus.definitions(), 10_000, quick ? 20_000 : 1_000_000);
         case HOOK -> figures.hook(root.resolve("bin/guardrails"), quick ? 3 : 21);
+        case GROWTH -> Growth.measure(table, quick ? 1 : 15);
       }
     }
     System.out.printf(

@@ -67,9 +67,9 @@ public class ValidCalls {
     private final SchemaRegistry registry =
         SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12);
     final Cycle<Compiled<Schema>> calls =
-        Cycle.verified(compile(registry::getSchema), this::accepts);
+        Cycle.verified(compile(registry::getSchema), Networknt::accepts);
 
-    boolean accepts(Compiled<Schema> call) {
+    static boolean accepts(Compiled<Schema> call) {
       return call.schema().validate(parse(call.arguments())).isEmpty();
     }
   }
@@ -80,9 +80,9 @@ public class ValidCalls {
     private final Validator validator =
         new ValidatorFactory().withDisabledSchemaValidation(true).createValidator();
     final Cycle<Compiled<URI>> calls =
-        Cycle.verified(compile(schema -> validator.registerSchema(schema)), this::accepts);
+        Cycle.verified(compile(validator::registerSchema), call -> accepts(validator, call));
 
-    boolean accepts(Compiled<URI> call) {
+    static boolean accepts(Validator validator, Compiled<URI> call) {
       return validator.validate(call.schema(), parse(call.arguments())).isValid();
     }
   }
@@ -124,12 +124,12 @@ public class ValidCalls {
 
   @Benchmark
   public boolean networknt(Networknt networknt) {
-    return networknt.accepts(networknt.calls.next());
+    return Networknt.accepts(networknt.calls.next());
   }
 
   @Benchmark
   public boolean harrel(Harrel harrel) {
-    return harrel.accepts(harrel.calls.next());
+    return Harrel.accepts(harrel.validator, harrel.calls.next());
   }
 
   static JsonNode parse(String json) {

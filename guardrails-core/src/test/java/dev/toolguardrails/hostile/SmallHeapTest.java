@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Sends huge and hostile calls to a guard in a JVM of its own with a heap of 128 MiB. */
 class SmallHeapTest {
-  /** Only ends a hang; the run takes well under a minute. */
+  /** Only ends a hang; the run takes about a minute. */
   private static final int PATIENCE_MINUTES = 10;
 
   private static List<String> output;

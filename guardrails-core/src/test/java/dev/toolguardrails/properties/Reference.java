@@ -8,7 +8,10 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import dev.toolguardrails.internal.json.Json;
 
-/** What networknt's validator says of a value. */
+/**
+ * What networknt's validator says of a value. It wrongly applies {@code uniqueItems} to the values
+ * of an object, which about one generated call in 20,000 meets and the chosen seeds do not.
+ */
 final class Reference {
   private static final SchemaRegistry REGISTRY =
       SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12);

@@ -89,6 +89,8 @@ class KeywordsTest {
                                             | [1,2,3]       | value /v
       {'uniqueItems':true}                  | [1,'1',true,[1]] | allow
                                             | [1,2,1.0]     | value /v/2
+                                            | {'a':1,'b':1} | allow
+                                            | [['long',1],1,['long',1.0]] | value /v/2
                                             | [{'a':1,'b':2},{'b':2,'a':1}] | value /v/1
       {'contains':{'const':1}}              | [2,1]         | allow
                                             | []            | value /v

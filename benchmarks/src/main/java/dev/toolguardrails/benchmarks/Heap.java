@@ -33,7 +33,7 @@ final class Heap {
         });
   }
 
-  /** Each run uses some budget and then fails a call, so it leaves both kinds of state behind. */
+  /** Each run uses some budget and every fifth fails a call, which fills both kinds of state. */
   static long afterRuns(int runs) {
     return keptBy(
         Guardrails.builder()
@@ -43,7 +43,7 @@ final class Heap {
           for (int i = 0; i < runs; i++) {
             ToolCall.Builder call = ToolCall.named("search").runId(new UUID(i, i).toString());
             if (!guard.check(call.arguments("{\"query\": \"orders\"}").build()).isAllowed()
-                || guard.check(call.arguments("{}").build()).isAllowed()) {
+                || (i % 5 == 0 && guard.check(call.arguments("{}").build()).isAllowed())) {
               throw new IllegalStateException("unexpected result in run " + i);
             }
           }

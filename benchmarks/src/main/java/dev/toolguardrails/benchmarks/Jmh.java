@@ -43,7 +43,7 @@ final class Jmh {
             .forks(quick ? 1 : 2)
             .warmupIterations(4)
             .warmupTime(iteration)
-            .measurementIterations(quick ? 2 : 4)
+            .measurementIterations(quick ? 2 : 3)
             .measurementTime(iteration)
             .jvmArgsAppend(
                 "-Xms1g",

@@ -149,6 +149,28 @@ class RepairTest {
   }
 
   @Test
+  void refusesAnEscapedLineBreakBesideARawOne() {
+    assertThat(Samples.details(guard.check(ToolCall.of("search", "{\"query\":\"C:\\new\nx\"}"))))
+        .isEqualTo(
+            """
+            - A JSON string cannot hold a raw line break or tab. Write \\n or \\t. \
+            Where you mean a backslash itself, write \\\\.""");
+  }
+
+  @Test
+  void unwrapsAKeyThatCouldBeAFieldOnlyIfItIsKnownToBeNone() {
+    ToolCall call = call("search", "{'body':{'query':'a'}}");
+    Guardrails open =
+        Guardrails.builder()
+            .schema(ToolSchema.named("search").required("query").build())
+            .repair()
+            .build();
+
+    assertThat(guard.check(call).isAllowed()).isTrue();
+    assertThat(open.check(call).isAllowed()).isFalse();
+  }
+
+  @Test
   void leavesAValidCallAsItIs() {
     ToolCall call = ToolCall.of("search", "{ \"query\" : \"[1, 2]\" }");
 

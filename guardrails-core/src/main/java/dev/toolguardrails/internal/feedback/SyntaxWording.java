@@ -44,6 +44,7 @@ final class SyntaxWording {
       case PYTHON_LITERALS ->
           "The arguments are Python, not JSON. Use double quotes, square brackets, and true, false and null.";
       case TRAILING_COMMA -> "JSON allows no comma before a closing bracket. Remove it.";
+      case MIXED_LINE_BREAKS -> "Where you mean a backslash itself, write \\\\.";
       case RAW_LINE_BREAK -> "A JSON string cannot hold a raw line break or tab. Write \\n or \\t.";
     };
   }

@@ -29,12 +29,16 @@ public final class KeyFixes {
           "parameters",
           "parameter",
           "params",
-          "properties",
           "input",
           "inputs",
           "toolinput",
           "toolargs",
-          "actioninput",
+          "actioninput");
+
+  /** These may as well be real fields of a tool whose fields are not all known. */
+  private static final Set<String> LIKELY_WRAPPERS =
+      Set.of(
+          "properties",
           "request",
           "payload",
           "body",
@@ -60,9 +64,10 @@ public final class KeyFixes {
   }
 
   /** Whether a key says no more than "these are the arguments". */
-  static boolean isWrapper(String key, String tool) {
+  static boolean isWrapper(String key, String tool, boolean knownToBeNoField) {
     String squashed = Spelling.squash(key);
     return WRAPPERS.contains(squashed)
+        || (knownToBeNoField && LIKELY_WRAPPERS.contains(squashed))
         || squashed.equals(Spelling.squash(ToolNames.withoutServer(tool)));
   }
 

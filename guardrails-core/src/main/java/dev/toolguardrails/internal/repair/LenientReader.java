@@ -17,9 +17,15 @@ public final class LenientReader extends JsonReader {
   private static final int MOST_ENCODINGS = 3;
 
   /** A value, and what had to be overlooked to read it. */
-  public record Reading(JsonNode value, Set<Slip> slips) {}
+  public record Reading(JsonNode value, Set<Slip> slips) {
+    boolean isTheOnlyOne() {
+      return !slips.contains(Slip.MIXED_LINE_BREAKS);
+    }
+  }
 
   private final Set<Slip> slips;
+  private boolean sawRawBreak;
+  private boolean sawEscapedBreak;
 
   private LenientReader(String text, JsonLimits limits, Set<Slip> slips) {
     super(text, limits);
@@ -44,7 +50,9 @@ public final class LenientReader extends JsonReader {
   /** The value that a string spells out, if it spells exactly one. */
   static Optional<JsonNode> valueIn(String text, JsonLimits limits) {
     try {
-      return Optional.of(new LenientReader(text, limits, EnumSet.noneOf(Slip.class)).document());
+      Set<Slip> slips = EnumSet.noneOf(Slip.class);
+      Reading reading = new Reading(new LenientReader(text, limits, slips).document(), slips);
+      return Optional.of(reading).filter(Reading::isTheOnlyOne).map(Reading::value);
     } catch (JsonSyntaxException e) {
       return Optional.empty();
     }
@@ -81,6 +89,8 @@ public final class LenientReader extends JsonReader {
       super.controlCharacter(c);
     }
     slips.add(Slip.RAW_LINE_BREAK);
+    sawRawBreak |= c == '\n';
+    noteMixedBreaks();
   }
 
   @Override
@@ -89,7 +99,15 @@ public final class LenientReader extends JsonReader {
       // Python keeps this backslash and JSON drops it.
       throw unexpected("a string in double quotes");
     }
+    sawEscapedBreak |= c == 'n';
+    noteMixedBreaks();
     return c == quote ? c : super.escaped(c, quote);
+  }
+
+  private void noteMixedBreaks() {
+    if (sawRawBreak && sawEscapedBreak) {
+      slips.add(Slip.MIXED_LINE_BREAKS);
+    }
   }
 
   /** One value in parentheses may be a tuple or just that value. */

@@ -59,7 +59,7 @@ public final class Repair {
     Set<Slip> slips = Set.of();
     try {
       LenientReader.Reading reading = LenientReader.arguments(text, limits);
-      value = reading.value();
+      value = reading.isTheOnlyOne() ? reading.value() : MissingNode.getInstance();
       slips = reading.slips();
     } catch (JsonSyntaxException e) {
       value =
@@ -124,7 +124,9 @@ public final class Repair {
 
   private boolean unwrap(Shape shape) {
     Optional<ObjectNode> inside = KeyFixes.wrapped(arguments, shape, limits);
-    if (inside.isEmpty() || !KeyFixes.isWrapper(Json.keys(arguments).get(0), tool)) {
+    boolean unknown =
+        result.faults().stream().anyMatch(fault -> fault.kind() == Fault.Kind.UNKNOWN);
+    if (inside.isEmpty() || !KeyFixes.isWrapper(Json.keys(arguments).get(0), tool, unknown)) {
       return false;
     }
     changes.add("took the arguments out of " + Text.name(Json.keys(arguments).get(0)));

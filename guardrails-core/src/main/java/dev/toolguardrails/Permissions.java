@@ -102,7 +102,7 @@ final class Permissions {
     String server = definition == null ? null : definition.server().orElse(null);
     server =
         server == null ? ToolNames.server(definition == null ? tool : definition.name()) : server;
-    server = server == null ? ToolNames.server(ToolNames.withoutLeaks(tool)) : server;
+    server = server == null ? ToolNames.serverInAnySpelling(tool) : server;
     return server == null && outer != null ? outer.server : server;
   }
 
@@ -117,7 +117,7 @@ final class Permissions {
   private Risk risk(String tool, @Nullable ToolDefinition definition, @Nullable String server) {
     boolean trusted = policy.trustsHintsFrom(server);
     // That your search only reads says nothing of some other server's mcp__other__search.
-    boolean borrowed = !trusted && ToolNames.server(ToolNames.withoutLeaks(tool)) != null;
+    boolean borrowed = !trusted && ToolNames.serverInAnySpelling(tool) != null;
     return contracts(tool, server).stream()
         .flatMap(
             contract ->

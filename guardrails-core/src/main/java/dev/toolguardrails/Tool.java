@@ -49,6 +49,7 @@ final class Tool {
 
   private record Choice(int layer, @Nullable String action) {}
 
+  private final Object mark;
   private final Rules uncurated;
   private final List<Layer> layers;
   private final List<String> problems;
@@ -62,7 +63,8 @@ final class Tool {
    * @param uncurated what its definition alone says
    * @param problems the parts of its definition that are not enforced
    */
-  Tool(Rules uncurated, List<Layer> layers, List<String> problems) {
+  Tool(Rules uncurated, List<Layer> layers, List<String> problems, Object mark) {
+    this.mark = mark;
     this.uncurated = uncurated;
     this.layers = List.copyOf(layers);
     this.problems = problems;
@@ -80,6 +82,10 @@ final class Tool {
             ? null
             : compile(
                 IntStream.range(0, layers.size()).mapToObj(i -> new Choice(i, null)).toList());
+  }
+
+  boolean isFrom(Object compilersMark) {
+    return mark == compilersMark;
   }
 
   /** The rules for a call's context and the action in its arguments. */

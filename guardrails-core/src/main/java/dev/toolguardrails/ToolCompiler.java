@@ -6,6 +6,7 @@ import dev.toolguardrails.audit.GuardStats;
 import dev.toolguardrails.internal.feedback.Signature;
 import dev.toolguardrails.internal.json.Redaction;
 import dev.toolguardrails.internal.rules.FieldRules;
+import dev.toolguardrails.internal.rules.LastCompiled;
 import dev.toolguardrails.internal.rules.ToolRules;
 import dev.toolguardrails.internal.text.ToolNames;
 import dev.toolguardrails.internal.validate.Conventions;
@@ -27,6 +28,9 @@ final class ToolCompiler {
   private final Conventions conventions;
   private final Cache<Object, Tool> compiled;
 
+  /** Tells this guard's tools from another's, without keeping either guard alive. */
+  private final Object mark = new Object();
+
   ToolCompiler(Settings settings, RuleBook book, Counters counters) {
     this.book = book;
     this.counters = counters;
@@ -37,24 +41,29 @@ final class ToolCompiler {
 
   /** The tool with a definition, or else with no more than a name. */
   Tool tool(String name, @Nullable ToolDefinition definition) {
-    Object key = definition == null ? name : definition;
-    Tool tool = compiled.getIfPresent(key);
-    if (tool != null) {
+    if (definition == null) {
+      // Invented names have nothing to compile, and must not crowd real ones out of the cache.
+      return book.declaredName(name) == null
+          ? compile(name, null, problem -> {})
+          : cached(name, name, null);
+    }
+    if (LastCompiled.of(definition) instanceof Tool tool && tool.isFrom(mark)) {
       counters.add(GuardStats.Count.SCHEMA_CACHE_HITS);
       return tool;
     }
-    if (definition == null && book.declaredName(name) == null) {
-      // Nothing to compile, and invented names must not crowd out real ones.
-      return compile(name, null, problem -> {});
-    }
-    counters.add(GuardStats.Count.SCHEMA_CACHE_MISSES);
-    return compiled.get(
-        key,
-        same ->
-            compile(
-                definition == null ? name : definition.name(),
-                definition,
-                problem -> Log.schemaProblem(name, problem)));
+    Tool tool = cached(definition, definition.name(), definition);
+    LastCompiled.set(definition, tool);
+    return tool;
+  }
+
+  private Tool cached(Object key, String name, @Nullable ToolDefinition definition) {
+    Tool tool = compiled.getIfPresent(key);
+    counters.add(
+        tool == null ? GuardStats.Count.SCHEMA_CACHE_MISSES : GuardStats.Count.SCHEMA_CACHE_HITS);
+    return tool != null
+        ? tool
+        : compiled.get(
+            key, same -> compile(name, definition, problem -> Log.schemaProblem(name, problem)));
   }
 
   /** Compiles a tool anew, and reports what is not enforced. */
@@ -93,7 +102,7 @@ final class ToolCompiler {
             null,
             null,
             redaction);
-    return new Tool(new Tool.Rules(signature, carrier, null), layers, problems);
+    return new Tool(new Tool.Rules(signature, carrier, null), layers, problems, mark);
   }
 
   private static boolean carries(List<Tool.Layer> layers) {

@@ -2,6 +2,7 @@ package dev.toolguardrails.schema;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.toolguardrails.internal.rules.Compilable;
 import dev.toolguardrails.internal.text.Require;
 import dev.toolguardrails.internal.text.Text;
 import java.util.Objects;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * thread-safe. Equal definitions share one compiled schema, so making them anew for each request is
  * fine.
  */
-public final class ToolDefinition {
+public final class ToolDefinition extends Compilable {
   private final String name;
   private final String description;
   private final String inputSchema;

@@ -19,16 +19,18 @@ import java.util.Optional;
  */
 public final class ToolSet implements ToolCatalog {
   private final List<ToolDefinition> definitions;
-  private final Map<String, ToolDefinition> byName = new LinkedHashMap<>();
+  private final Map<String, ToolDefinition> byName;
   private final Map<String, List<ToolDefinition>> byKey = new HashMap<>();
 
   private ToolSet(Collection<ToolDefinition> tools) {
+    Map<String, ToolDefinition> inOrder = new LinkedHashMap<>();
     for (ToolDefinition tool : tools) {
-      if (byName.putIfAbsent(tool.name(), tool) == null) {
+      if (inOrder.putIfAbsent(tool.name(), tool) == null) {
         byKey.computeIfAbsent(ToolNames.key(tool.name()), key -> new ArrayList<>(1)).add(tool);
       }
     }
-    definitions = List.copyOf(byName.values());
+    definitions = List.copyOf(inOrder.values());
+    byName = Map.copyOf(inOrder);
   }
 
   /** A set of these tools. */

@@ -52,6 +52,11 @@ public final class ToolNames {
     return end < 0 ? null : name.substring(MCP_PREFIX.length(), end);
   }
 
+  /** The server of a prefix that may itself stand behind a provider's namespace. */
+  public static @Nullable String serverInAnySpelling(String name) {
+    return name.contains(SEPARATOR) ? server(withoutLeaks(name)) : null;
+  }
+
   /** The name without what models leak into it: a provider's namespace, tokens, parentheses. */
   public static String withoutLeaks(String name) {
     String clean = name.strip();

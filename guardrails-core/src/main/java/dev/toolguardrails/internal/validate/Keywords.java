@@ -108,7 +108,7 @@ final class Keywords {
     for (Map.Entry<String, JsonNode> entry : get(keyword).properties()) {
       if (!keyword.equals("dependencies") || !entry.getValue().isArray()) {
         schemas.put(
-            entry.getKey(),
+            entry.getKey().intern(),
             compiler.compile(entry.getValue(), at.field(keyword).field(entry.getKey())));
       }
     }

@@ -78,7 +78,8 @@ public record ObjectRules(
             additional,
             schema.schema("propertyNames"),
             schema.is("required", JsonNode::isArray, "an array of field names")
-                ? Json.strings(schema.get("required"))
+                ? List.copyOf(
+                    Json.strings(schema.get("required")).stream().map(String::intern).toList())
                 : List.of(),
             needs(schema),
             List.of(),

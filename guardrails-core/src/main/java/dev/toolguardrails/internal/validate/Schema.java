@@ -4,8 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolguardrails.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +26,13 @@ public record Schema(
     @Nullable Composition composition,
     @Nullable Unevaluated unevaluated,
     Notes notes) {
+
+  /** Most fields have a type and nothing else. Shared, they stay in the processor's cache. */
+  private static final List<Schema> BY_TYPES =
+      IntStream.rangeClosed(0, Types.ANY)
+          .mapToObj(
+              types -> new Schema(types, null, null, null, null, null, null, null, Notes.NONE))
+          .toList();
 
   static final Schema ANYTHING = ofTypes(Types.ANY);
   static final Schema NOTHING = ofTypes(0);
@@ -68,7 +78,16 @@ public record Schema(
   }
 
   static Schema ofTypes(int types) {
-    return new Schema(types, null, null, null, null, null, null, null, Notes.NONE);
+    return BY_TYPES.get(types);
+  }
+
+  /** This schema, or the shared one that says the same. */
+  Schema shared() {
+    boolean typesOnly =
+        notes.equals(Notes.NONE)
+            && Stream.of(values, number, string, array, object, composition, unevaluated)
+                .allMatch(Objects::isNull);
+    return typesOnly ? ofTypes(types) : this;
   }
 
   static Schema of(Composition composition, Notes notes) {

@@ -101,7 +101,7 @@ public final class SchemaCompiler {
     Schema schema = compiled.get(node);
     if (schema == null) {
       Keywords keywords = new Keywords(node, at, this);
-      schema = read(keywords, at);
+      schema = read(keywords, at).shared();
       schema = keywords.get("nullable").booleanValue() ? orNull(schema) : schema;
       compiled.put(node, schema);
     }

@@ -35,6 +35,8 @@ public final class Validator {
   /** The definition, then the curated rules. */
   private final List<Schema> roots;
 
+  private final Schema definition;
+
   private final List<Function<JsonNode, Optional<String>>> toolChecks;
   private final Aliases aliases;
   private final Conventions conventions;
@@ -46,6 +48,7 @@ public final class Validator {
       Conventions conventions) {
 
     this.roots = roots;
+    this.definition = roots.get(0);
     this.toolChecks = toolChecks;
     this.aliases = aliases;
     this.conventions = conventions;
@@ -110,7 +113,7 @@ public final class Validator {
   }
 
   Schema definition() {
-    return roots.get(0);
+    return definition;
   }
 
   private Walk.Mode modeOfCalls(boolean mayHoldPlaceholder) {

@@ -1,0 +1,80 @@
+package dev.toolguardrails.examples.docs;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.toolguardrails.config.GuardrailsConfig;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class ManualTest {
+  private static final Path PAGE_TESTS = Path.of("src/test/java/dev/toolguardrails/examples/docs");
+  private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]*))?\\)");
+
+  @ParameterizedTest
+  @MethodSource("dev.toolguardrails.examples.docs.Manual#pages")
+  void everyJavaBlockIsPartOfATest(Path page) throws IOException {
+    StringBuilder tests = new StringBuilder();
+    try (Stream<Path> files = Files.list(PAGE_TESTS)) {
+      for (Path file : files.toList()) {
+        tests.append(code(Files.readString(file)));
+      }
+    }
+
+    assertThat(Manual.blocks(page, "java"))
+        .filteredOn(block -> tests.indexOf(code(block)) < 0)
+        .isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.toolguardrails.examples.docs.Manual#pages")
+  void everyYamlBlockIsAConfiguration(Path page, @TempDir Path folder) throws IOException {
+    for (String block : Manual.blocks(page, "yaml")) {
+      Path file = Files.writeString(folder.resolve("guardrails.yaml"), block);
+
+      assertThat(GuardrailsConfig.readOffline(file).build()).as(block).isNotNull();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.toolguardrails.examples.docs.Manual#pages")
+  void everyLinkLeadsSomewhere(Path page) throws IOException {
+    for (Matcher link = LINK.matcher(Files.readString(page)); link.find(); ) {
+      Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+
+      assertThat(target).exists();
+      if (link.group(2) != null) {
+        assertThat(anchors(target)).as(link.group()).contains(link.group(2));
+      }
+    }
+  }
+
+  private static List<String> anchors(Path page) throws IOException {
+    return Files.readAllLines(page).stream()
+        .filter(line -> line.startsWith("#"))
+        .map(
+            heading ->
+                heading
+                    .toLowerCase(Locale.ROOT)
+                    .replaceAll("[^\\w -]", "")
+                    .strip()
+                    .replace(' ', '-'))
+        .toList();
+  }
+
+  private static String code(String java) {
+    return java.lines()
+        .map(String::strip)
+        .filter(line -> !line.isEmpty() && !line.startsWith("import "))
+        .collect(joining("\n", "\n", "\n"));
+  }
+}

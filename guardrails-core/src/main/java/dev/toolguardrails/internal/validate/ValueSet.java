@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The values of {@code enum} or {@code const}, in which 1 and 1.0 are the same. */
 public final class ValueSet {
+  private static final int SHORT_LIST = 16;
+
   private final List<JsonNode> values;
   private final Set<String> strings = new HashSet<>();
   private final Set<String> others = new HashSet<>();
@@ -51,7 +53,9 @@ public final class ValueSet {
     if (value.isTextual()) {
       return strings.contains(value.textValue());
     }
-    return Types.has(types, Types.of(value)) && others.contains(Json.fingerprint(value));
+    // Most numbers come spelt as they are listed, and a fingerprint costs more than a short search.
+    return (value.isValueNode() && values.size() <= SHORT_LIST && values.contains(value))
+        || (Types.has(types, Types.of(value)) && others.contains(Json.fingerprint(value)));
   }
 
   int types() {

@@ -208,8 +208,7 @@ public class JsonReader {
     String source = text;
     for (int i = at; i < source.length(); i++) {
       char c = source.charAt(i);
-      // Lower-case letters are all above the backslash, and need only the first test.
-      if (c <= '\\' && (c == quote || c == '\\' || c < ' ')) {
+      if (c == quote || c == '\\' || c < ' ') {
         return i;
       }
     }

@@ -301,7 +301,10 @@ public final class Guardrails implements PreToolUseHook, AutoCloseable {
       return stateStore(previous.store);
     }
 
-    /** Sets how many compiled definitions are kept; 10,000 by default. */
+    /**
+     * Sets how many compiled definitions are cached; 10,000 by default. A definition that you keep
+     * also keeps its compiled form.
+     */
     public Builder schemaCacheSize(int definitions) {
       settings.schemaCacheSize = Require.atLeast(definitions, 1, "definitions");
       return this;

@@ -31,11 +31,10 @@ class AuditPageTest {
   @Test
   void writesAndReadsALog() throws IOException {
     // spotless:off
-    Guardrails guard =
-        Guardrails.builder()
-            .schema(rules)
-            .listener(AuditLog.builder(folder.resolve("audit.jsonl")).build())
-            .build();
+    Guardrails guard = Guardrails.builder()
+        .schema(rules)
+        .listener(AuditLog.builder(folder.resolve("audit.jsonl")).build())
+        .build();
     // spotless:on
     guard.check(EMPTY);
     guard.close();
@@ -89,8 +88,9 @@ class AuditPageTest {
         "version: 1\naudit: {file: audit.jsonl, queueSize: %d}\ntools:\n  send_email: {required: [subject]}\n";
     Path file = Files.writeString(folder.resolve("guardrails.yaml"), config.formatted(10));
     // spotless:off
-    ReloadingGuardrails guard =
-        ReloadingGuardrails.builder(file).customize(builder -> builder.listener(metrics)).build();
+    ReloadingGuardrails guard = ReloadingGuardrails.builder(file)
+        .customize(builder -> builder.listener(metrics))
+        .build();
     metrics.monitor(() -> guard.get().stats());
     // spotless:on
     try (guard) {

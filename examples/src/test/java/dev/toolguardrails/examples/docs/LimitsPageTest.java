@@ -15,10 +15,9 @@ class LimitsPageTest {
   @Test
   void refusesWhatIsOverTheLoweredLimits() {
     // spotless:off
-    Guardrails guard =
-        Guardrails.builder()
-            .limits(Limits.defaults().withArgumentsLength(100_000).withValues(5_000))
-            .build();
+    Guardrails guard = Guardrails.builder()
+        .limits(Limits.defaults().withArgumentsLength(100_000).withValues(5_000))
+        .build();
     // spotless:on
 
     assertThat(guard.check(ToolCall.of("save", Map.of("text", "a".repeat(99_000)))).isAllowed())

@@ -13,6 +13,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.hook.Violation;
+import dev.toolguardrails.schema.FieldCheck;
 import dev.toolguardrails.schema.JsonType;
 import dev.toolguardrails.schema.ToolPack;
 import dev.toolguardrails.schema.ToolSchema;
@@ -182,6 +183,24 @@ class MessageTest {
 
     assertThat(details(guard.check(call("pay", "{}"))))
         .isEqualTo("The example shows the form; use real values.");
+  }
+
+  @Test
+  void namesAllOfAFieldsFaultsAndGivesItsHintOnce() {
+    ToolSchema rules =
+        ToolSchema.named("note")
+            .minLength("text", 10)
+            .check("text", FieldCheck.text("a full stop", text -> text.endsWith(".")))
+            .hint("text", "Be specific.")
+            .build();
+
+    assertThat(
+            details(
+                Guardrails.builder().schema(rules).build().check(call("note", "{'text':'soon'}"))))
+        .isEqualTo(
+            """
+            - text: expected at least 10 characters, got 4. Be specific.
+            - text: expected a full stop, got "soon".""");
   }
 
   @Test

@@ -31,6 +31,7 @@ final class FaultWording {
   private final JsonLimits limits;
   private final Guesses guesses;
   private final Set<Location> objectsDescribed = new HashSet<>();
+  private final Set<Location> fieldsHinted = new HashSet<>();
   private final Set<Location> swallowers = new HashSet<>();
 
   FaultWording(Signature tool, JsonNode arguments, List<Fault> faults, JsonLimits limits) {
@@ -48,6 +49,7 @@ final class FaultWording {
   private Finding finding(Fault fault) {
     String hint =
         fault.fields().stream()
+            .filter(fieldsHinted::add)
             .flatMap(field -> guesses.at(field).hint().stream())
             .findFirst()
             .map(text -> Text.line(text, HINT_LENGTH))

@@ -88,9 +88,14 @@ final class Walk {
       valid &= unevaluated.check(value, at, evaluated, this);
       Evaluated.merge(evaluated, outer);
     }
-    return valid
-        && (schema.notes().checks().isEmpty()
-            || runChecks(schema.notes().checks(), Fault.Kind.CHECK, value, at));
+    return schema.notes().checks().isEmpty() ? valid : checkCustom(schema, value, at, valid);
+  }
+
+  /** A check may rely on what is inside an object, but text that is too short can be filler too. */
+  private boolean checkCustom(Schema schema, JsonNode value, Location at, boolean valid) {
+    return (valid || (value.isValueNode() && goesOn(false)))
+        && runChecks(schema.notes().checks(), Fault.Kind.CHECK, value, at)
+        && valid;
   }
 
   /** Checks against a schema that references share, so that the ways to it cannot multiply. */

@@ -50,8 +50,7 @@ final class Permissions {
       return Optional.empty();
     }
     String server = server(tool, definition, review.outer);
-    // A catalogue may know the tool under a fuller name than the call uses, and from another
-    // server.
+    // The definition may have a fuller name than the call uses, or another server.
     if (!policy.allows(tool, server)
         || policy.denies(definition == null ? tool : definition.name(), ToolNames.server(tool))) {
       return Optional.of(NOT_ALLOWED);
@@ -118,20 +117,15 @@ final class Permissions {
     boolean trusted = policy.trustsHintsFrom(server);
     // That your search only reads says nothing of some other server's mcp__other__search.
     boolean borrowed = !trusted && ToolNames.serverInAnySpelling(tool) != null;
-    return contracts(tool, server).stream()
-        .flatMap(
-            contract ->
-                contract
-                    .risk()
-                    .filter(
-                        risk ->
-                            risk != Risk.READ
-                                || !borrowed
-                                || ToolNames.server(contract.name()) != null)
-                    .stream())
-        .findFirst()
-        .or(() -> definition != null && trusted ? definition.riskHint() : Optional.empty())
-        .orElse(Risk.WRITE);
+    for (ToolContract contract : contracts(tool, server)) {
+      Risk declared = contract.risk().orElse(null);
+      boolean doubted =
+          declared == Risk.READ && borrowed && ToolNames.server(contract.name()) == null;
+      if (declared != null && !doubted) {
+        return declared;
+      }
+    }
+    return definition != null && trusted ? definition.riskHint().orElse(Risk.WRITE) : Risk.WRITE;
   }
 
   private static boolean isSchema(String json) {

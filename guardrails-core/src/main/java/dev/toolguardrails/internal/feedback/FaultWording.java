@@ -163,7 +163,7 @@ final class FaultWording {
         || secret
         || swallowers.contains(fault.at())
         || (value.isTextual() && holdsStructure(value.textValue()))) {
-      String kind = Types.describe(value.isNumber() ? Types.NUMBER : Types.of(value));
+      String kind = Types.describe(value);
       return fault.kind() == Fault.Kind.TYPE || value.isContainerNode() ? kind : "another value";
     }
     if (!value.isTextual()) {

@@ -50,7 +50,7 @@ final class SyntaxWording {
   }
 
   private static String notAnObject(JsonNode value) {
-    String kind = Types.describe(value.isNumber() ? Types.NUMBER : Types.of(value));
+    String kind = Types.describe(value);
     boolean several = value.size() > 1 && Json.values(value).allMatch(JsonNode::isObject);
     return "The arguments must be one JSON object, but are "
         + kind

@@ -32,7 +32,8 @@ public final class ValueFixes {
     List<Fix> fixes = new ArrayList<>();
     unquoted(value, limits)
         .filter(meant -> fits(meant, fault))
-        .ifPresent(meant -> fixes.add(new Fix(meant, "read the string as " + kindOf(meant))));
+        .ifPresent(
+            meant -> fixes.add(new Fix(meant, "read the string as " + Types.describe(meant))));
     for (JsonNode allowed : fault.allowed()) {
       if (allowed.isTextual() && allowed.textValue().equalsIgnoreCase(value.textValue())) {
         fixes.add(new Fix(allowed, "corrected the letter case of the value"));
@@ -72,10 +73,6 @@ public final class ValueFixes {
     return Types.has(fault.types(), Types.of(meant))
         || fault.allowed().stream()
             .anyMatch(allowed -> Json.canonical(allowed).equals(Json.canonical(meant)));
-  }
-
-  private static String kindOf(JsonNode value) {
-    return Types.describe(value.isNumber() ? Types.NUMBER : Types.of(value));
   }
 
   private static boolean isLoneItem(JsonNode value, Shape item) {

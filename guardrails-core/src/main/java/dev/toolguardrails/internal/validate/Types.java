@@ -46,6 +46,11 @@ public final class Types {
     return (types & type) != 0;
   }
 
+  /** "a number" or "an array": what a value is, whole numbers not told from others. */
+  public static String describe(JsonNode value) {
+    return describe(value.isNumber() ? NUMBER : of(value));
+  }
+
   /** "a string or null". */
   public static String describe(int types) {
     StringJoiner names = new StringJoiner(" or ").setEmptyValue("no value");

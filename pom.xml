@@ -6,7 +6,7 @@
 
   <groupId>dev.toolguardrails</groupId>
   <artifactId>guardrails-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>Stops a model's bad tool call before it runs, and tells the model how to fix it.</description>
 

@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.toolguardrails</groupId>
     <artifactId>guardrails-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>guardrails-mcp</artifactId>

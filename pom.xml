@@ -13,6 +13,7 @@
   <modules>
     <module>guardrails-bom</module>
     <module>guardrails-core</module>
+    <module>guardrails-signatures</module>
     <module>guardrails-langchain4j</module>
     <module>guardrails-composio</module>
     <module>guardrails-mcp</module>
@@ -39,6 +40,11 @@
       <dependency>
         <groupId>dev.toolguardrails</groupId>
         <artifactId>guardrails-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.toolguardrails</groupId>
+        <artifactId>guardrails-signatures</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -23,6 +23,11 @@
       </dependency>
       <dependency>
         <groupId>dev.toolguardrails</groupId>
+        <artifactId>guardrails-signatures</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.toolguardrails</groupId>
         <artifactId>guardrails-langchain4j</artifactId>
         <version>${project.version}</version>
       </dependency>

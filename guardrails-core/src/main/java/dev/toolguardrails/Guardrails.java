@@ -75,8 +75,18 @@ public final class Guardrails implements PreToolUseHook, AutoCloseable {
    *
    * @return a decision for each call, in order
    */
+  @Override
   public List<Decision> checkAll(List<ToolCall> calls) {
     return pipeline.check(List.copyOf(calls).stream().map(call -> new Review(call, null)).toList());
+  }
+
+  /**
+   * Whether the policy lets a call's sender use its tool at all, whatever the arguments: false for
+   * a tool that is not worth offering to the model. Nothing is charged or recorded.
+   */
+  public boolean permits(ToolCall call) {
+    Review review = new Review(call, null);
+    return permissions.refusal(call.name(), directory.find(call.name(), review), review).isEmpty();
   }
 
   /**
@@ -210,6 +220,16 @@ public final class Guardrails implements PreToolUseHook, AutoCloseable {
     /** Fixes faults that have one reading and lose nothing, instead of blocking; off by default. */
     public Builder repair() {
       return enable(Option.REPAIR);
+    }
+
+    /**
+     * Switches the {@code <BLANK>} marker, by which a model sends a blank that it means, on or off
+     * for every call. By default it is on with repair, and for calls that are {@linkplain
+     * ToolCall#isRewritable() rewritable}. Switch it on only if you run {@link Decision#call()}.
+     */
+    public Builder blankMarker(boolean on) {
+      settings.blankMarker = on;
+      return this;
     }
 
     /** Leaves out the empty, null, undeclared-field, placeholder and deprecation rules. */

@@ -54,6 +54,7 @@ final class Settings {
   final List<AuditListener> listeners = new ArrayList<>();
   Set<String> replacementFields =
       Set.of("new_string", "new_str", "newText", "new_text", "replacement");
+  @Nullable Boolean blankMarker;
   @Nullable ToolSet tools;
   Limits limits = Limits.defaults();
   Policy policy = Policy.builder().build();
@@ -67,6 +68,11 @@ final class Settings {
 
   boolean has(Option option) {
     return options.contains(option);
+  }
+
+  /** Whether the marker is offered to, and taken off, this call. */
+  boolean usesBlankMarker(ToolCall call) {
+    return blankMarker == null ? call.isRewritable() || has(Option.REPAIR) : blankMarker;
   }
 
   Conventions conventions() {
@@ -91,6 +97,7 @@ final class Settings {
     copy.catalogs.addAll(catalogs);
     copy.listeners.addAll(listeners);
     copy.replacementFields = replacementFields;
+    copy.blankMarker = blankMarker;
     copy.tools = tools;
     copy.limits = limits;
     copy.policy = policy;

@@ -2,6 +2,8 @@ package dev.toolguardrails.hook;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
+
 /** Decides whether a tool call may run. Implementations must be thread-safe. */
 @FunctionalInterface
 public interface PreToolUseHook {
@@ -9,14 +11,23 @@ public interface PreToolUseHook {
   Decision check(ToolCall call);
 
   /**
+   * Checks calls that are to run together or not at all: unless every one passes, none is allowed.
+   * By default each is checked in turn.
+   *
+   * @return a decision for each call, in order
+   */
+  default List<Decision> checkAll(List<ToolCall> calls) {
+    return Chain.allOrNone(calls, calls.stream().map(this::check).toList());
+  }
+
+  /**
    * A hook that asks this one and then, if it allows the call, the next, which sees the call as
    * this one repaired it. The warnings and repairs of both are kept.
+   *
+   * <p>A guard has charged, approved and recorded a call by the time that the next hook sees it. To
+   * have a rule of your own count in all that, give it to the guard's builder as a step instead.
    */
   default PreToolUseHook andThen(PreToolUseHook next) {
-    requireNonNull(next, "next");
-    return call -> {
-      Decision first = check(call);
-      return first.isAllowed() ? next.check(first.call()).after(first) : first;
-    };
+    return new Chain(this, requireNonNull(next, "next"));
   }
 }

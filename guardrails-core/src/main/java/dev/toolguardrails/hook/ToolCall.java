@@ -33,6 +33,8 @@ public final class ToolCall {
   private final Map<String, String> attributes;
   private final @Nullable ToolSet tools;
   private final boolean reroutable;
+  private final boolean rewritable;
+  private final boolean dropsAbsentNulls;
 
   private ToolCall(Builder builder) {
     name = builder.name;
@@ -46,6 +48,8 @@ public final class ToolCall {
     attributes = builder.attributes;
     tools = builder.tools;
     reroutable = builder.reroutable;
+    rewritable = builder.rewritable;
+    dropsAbsentNulls = builder.dropsAbsentNulls;
   }
 
   /** A call with the argument text as the model wrote it. Prefer this: it shows every fault. */
@@ -136,6 +140,16 @@ public final class ToolCall {
     return reroutable;
   }
 
+  /** Whether the host runs {@link Decision#call()}, and not the call as it was proposed. */
+  public boolean isRewritable() {
+    return rewritable;
+  }
+
+  /** Whether nulls that count as absent are taken out of the call that runs. */
+  public boolean dropsAbsentNulls() {
+    return dropsAbsentNulls;
+  }
+
   /** A builder that starts from this call. */
   public Builder toBuilder() {
     Builder builder =
@@ -144,7 +158,7 @@ public final class ToolCall {
     builder.scopes = scopes;
     builder.attributes = attributes;
     builder.tools = tools;
-    return builder.reroutable(reroutable);
+    return builder.reroutable(reroutable).rewritable(rewritable).dropsAbsentNulls(dropsAbsentNulls);
   }
 
   /** Names the tool, and leaves the arguments out since they may be secret. */
@@ -166,6 +180,8 @@ public final class ToolCall {
     private Map<String, String> attributes = Map.of();
     private @Nullable ToolSet tools;
     private boolean reroutable = true;
+    private boolean rewritable;
+    private boolean dropsAbsentNulls;
 
     private Builder() {}
 
@@ -247,6 +263,25 @@ public final class ToolCall {
      */
     public Builder reroutable(boolean value) {
       reroutable = value;
+      return this;
+    }
+
+    /**
+     * Says that the host runs {@link Decision#call()}, and not the call as it was proposed; false
+     * by default. Only then is the model offered the {@code <BLANK>} marker, which the guard takes
+     * off.
+     */
+    public Builder rewritable(boolean value) {
+      rewritable = value;
+      return this;
+    }
+
+    /**
+     * Has the guard take out of the allowed call each null that counts as absent and that the
+     * schema does not allow, for tools that would refuse it; false by default.
+     */
+    public Builder dropsAbsentNulls(boolean value) {
+      dropsAbsentNulls = value;
       return this;
     }
 

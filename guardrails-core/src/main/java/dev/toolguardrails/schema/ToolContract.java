@@ -13,7 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What you promise about a tool beyond its arguments: how risky it is, who may call it, and how it
- * may be run. Found by name as curated rules are. Immutable and thread-safe.
+ * may be run. Found by name as curated rules are, or by a glob with {@code *} and {@code ?}. Of
+ * several that fit a tool, the most exact one decides each part, and their scopes and sensitive
+ * fields add up. Immutable and thread-safe.
  */
 public final class ToolContract {
   private static final String SEMANTIC_VERSION =
@@ -24,7 +26,9 @@ public final class ToolContract {
     /** Running it twice has the effect of running it once, so it may be retried. */
     SAFE_TO_REPEAT,
     /** It runs once for each idempotency key; a repeat gets the first result. */
-    KEYED
+    KEYED,
+    /** A repeat would have its effect again. It needs no key, and is never retried. */
+    AT_MOST_ONCE
   }
 
   private final Builder values;

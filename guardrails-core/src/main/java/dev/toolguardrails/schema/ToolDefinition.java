@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.toolguardrails.internal.rules.Compilable;
 import dev.toolguardrails.internal.text.Require;
 import dev.toolguardrails.internal.text.Text;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +24,10 @@ public final class ToolDefinition extends Compilable {
   private final @Nullable String outputSchema;
   private final @Nullable String server;
   private final @Nullable Risk riskHint;
+  private final boolean idempotentHint;
   private final boolean deprecated;
+  private final Map<String, String> aliases;
+  private final @Nullable BindingCheck check;
   private final int hash;
 
   private ToolDefinition(Builder builder) {
@@ -31,7 +37,13 @@ public final class ToolDefinition extends Compilable {
     outputSchema = builder.outputSchema;
     server = builder.server;
     riskHint = builder.riskHint;
+    idempotentHint = builder.idempotentHint;
     deprecated = builder.deprecated;
+    aliases =
+        builder.aliases.isEmpty()
+            ? Map.of()
+            : Collections.unmodifiableMap(new LinkedHashMap<>(builder.aliases));
+    check = builder.check;
     hash = 31 * name.hashCode() + inputSchema.hashCode();
   }
 
@@ -75,6 +87,21 @@ public final class ToolDefinition extends Compilable {
     return Optional.ofNullable(riskHint);
   }
 
+  /** Whether its provider calls it safe to repeat. It counts only where the risk hint does. */
+  public boolean hasIdempotentHint() {
+    return idempotentHint;
+  }
+
+  /** The top-level field that each second name stands for. */
+  public Map<String, String> aliases() {
+    return aliases;
+  }
+
+  /** What the tool's code asks of arguments that pass the schema. */
+  public Optional<BindingCheck> check() {
+    return Optional.ofNullable(check);
+  }
+
   /** Whether its provider flags it as deprecated. Calls are then allowed with a warning. */
   public boolean isDeprecated() {
     return deprecated;
@@ -87,6 +114,9 @@ public final class ToolDefinition extends Compilable {
     builder.outputSchema = outputSchema;
     builder.server = server;
     builder.riskHint = riskHint;
+    builder.idempotentHint = idempotentHint;
+    builder.aliases.putAll(aliases);
+    builder.check = check;
     return builder;
   }
 
@@ -99,7 +129,10 @@ public final class ToolDefinition extends Compilable {
         && Objects.equals(outputSchema, that.outputSchema)
         && Objects.equals(server, that.server)
         && riskHint == that.riskHint
-        && deprecated == that.deprecated;
+        && idempotentHint == that.idempotentHint
+        && deprecated == that.deprecated
+        && aliases.equals(that.aliases)
+        && Objects.equals(check, that.check);
   }
 
   @Override
@@ -120,7 +153,10 @@ public final class ToolDefinition extends Compilable {
     private @Nullable String outputSchema;
     private @Nullable String server;
     private @Nullable Risk riskHint;
+    private boolean idempotentHint;
     private boolean deprecated;
+    private final Map<String, String> aliases = new LinkedHashMap<>();
+    private @Nullable BindingCheck check;
 
     private Builder(String name) {
       this.name = Require.text(name, "name");
@@ -153,6 +189,33 @@ public final class ToolDefinition extends Compilable {
     /** Sets the risk that the provider claims. */
     public Builder riskHint(Risk risk) {
       riskHint = requireNonNull(risk, "riskHint");
+      return this;
+    }
+
+    /** Sets whether the provider calls the tool safe to repeat; false by default. */
+    public Builder idempotentHint(boolean claimed) {
+      idempotentHint = claimed;
+      return this;
+    }
+
+    /**
+     * Says that the tool takes a top-level field under a second name which its schema does not
+     * list. The alias is then checked as that field; the call is not changed.
+     */
+    public Builder alias(String field, String alias) {
+      Require.that(
+          !Require.text(field, "field").equals(Require.text(alias, "alias")),
+          Text.name(name) + ": " + Text.name(field) + " cannot be its own alias");
+      aliases.put(alias, field);
+      return this;
+    }
+
+    /**
+     * Sets a check of the arguments that pass the schema; none by default. It counts in {@link
+     * ToolDefinition#equals}, so give equal definitions the same one.
+     */
+    public Builder check(BindingCheck binding) {
+      check = requireNonNull(binding, "check");
       return this;
     }
 

@@ -16,8 +16,14 @@ public final class ToolPack {
   private final String name;
   private final List<ToolSchema> schemas;
   private final List<Deprecation> deprecations;
+  private final List<ToolContract> contracts;
 
-  private ToolPack(String name, List<ToolSchema> schemas, List<Deprecation> deprecations) {
+  private ToolPack(
+      String name,
+      List<ToolSchema> schemas,
+      List<Deprecation> deprecations,
+      List<ToolContract> contracts) {
+    this.contracts = List.copyOf(contracts);
     this.name = Require.text(name, "name");
     this.schemas = List.copyOf(schemas);
     this.deprecations = List.copyOf(deprecations);
@@ -25,7 +31,7 @@ public final class ToolPack {
 
   /** A pack of these rules and deprecations. */
   public static ToolPack of(String name, List<ToolSchema> schemas, List<Deprecation> deprecations) {
-    return new ToolPack(name, schemas, deprecations);
+    return new ToolPack(name, schemas, deprecations, List.of());
   }
 
   /** The pack {@code native}: write, read, edit, list_directory, and two older names. */
@@ -71,6 +77,19 @@ public final class ToolPack {
     return deprecations;
   }
 
+  /** Its contracts. */
+  public List<ToolContract> contracts() {
+    return contracts;
+  }
+
+  /**
+   * A copy with these contracts. One counts for a tool where the pack's rule for it does, and after
+   * any contract of your own.
+   */
+  public ToolPack withContracts(List<ToolContract> declared) {
+    return new ToolPack(name, schemas, deprecations, declared);
+  }
+
   /**
    * The rule for a tool, to change with {@link ToolSchema#toBuilder()}.
    *
@@ -85,18 +104,23 @@ public final class ToolPack {
   }
 
   /**
-   * A copy without the rule and the deprecation for a tool.
+   * A copy without the rule, the deprecation and the contract for a tool.
    *
-   * @throws IllegalArgumentException if the pack has neither
+   * @throws IllegalArgumentException if the pack has none of them
    */
   public ToolPack without(String tool) {
     ToolPack rest =
         new ToolPack(
             name,
             schemas.stream().filter(schema -> !schema.name().equalsIgnoreCase(tool)).toList(),
-            deprecations.stream().filter(old -> !old.name().equalsIgnoreCase(tool)).toList());
+            deprecations.stream().filter(old -> !old.name().equalsIgnoreCase(tool)).toList(),
+            contracts.stream()
+                .filter(contract -> !contract.name().equalsIgnoreCase(tool))
+                .toList());
     Require.that(
-        rest.schemas.size() < schemas.size() || rest.deprecations.size() < deprecations.size(),
+        rest.schemas.size() < schemas.size()
+            || rest.deprecations.size() < deprecations.size()
+            || rest.contracts.size() < contracts.size(),
         "the " + name + " pack has no rule for " + tool);
     return rest;
   }

@@ -69,6 +69,8 @@ final class FaultWording {
                   fault,
                   fault.allowed().isEmpty() ? fault.expected() : Fault.choices(fault.allowed()));
           case PLACEHOLDER -> "this is the example's placeholder. Put the real value in its place.";
+          case MARKUP -> "this text holds tool-call markup. Send the value alone.";
+          case WINDOWS_PATH -> "if this is a Windows path, write each backslash as \\\\.";
           case RULE -> fault.expected();
         };
     String absent =

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * @param types the types that would do, for {@link Kind#TYPE}
  * @param allowed the only values that would do, if the schema lists them
  * @param size the length that came, for a value of the wrong length; else -1
+ * @param swallowed the absent fields that the markup names, for {@link Kind#MARKUP}
+ * @param offersMarker whether the field is missing only for being blank, and would pass with the
+ *     {@link BlankMarker}
  */
 public record Fault(
     Kind kind,
@@ -30,7 +33,9 @@ public record Fault(
     String expected,
     int types,
     List<JsonNode> allowed,
-    int size) {
+    int size,
+    List<Location> swallowed,
+    boolean offersMarker) {
   private static final int MOST_CHOICES = 20;
   private static final int CHOICES_LENGTH = 300;
 
@@ -41,6 +46,10 @@ public record Fault(
     TYPE(Violation.Code.INVALID_FIELD_TYPE),
     VALUE(Violation.Code.INVALID_FIELD_VALUE),
     PLACEHOLDER(Violation.Code.INVALID_FIELD_VALUE),
+    /** Text that swallowed other fields as tool-call markup, or ends in a control token. */
+    MARKUP(Violation.Code.INVALID_FIELD_VALUE),
+    /** Text that may be a Windows path whose backslashes were read as escapes. */
+    WINDOWS_PATH(Violation.Code.INVALID_FIELD_VALUE),
     CHECK(Violation.Code.VALIDATION_ERROR),
     RULE(Violation.Code.VALIDATION_ERROR);
 
@@ -53,6 +62,18 @@ public record Fault(
     public Violation.Code code() {
       return code;
     }
+  }
+
+  /** A fault that has to do with neither markup nor a blank. */
+  public Fault(
+      Kind kind,
+      List<Location> fields,
+      JsonNode value,
+      String expected,
+      int types,
+      List<JsonNode> allowed,
+      int size) {
+    this(kind, fields, value, expected, types, allowed, size, List.of(), false);
   }
 
   public Location at() {
@@ -107,14 +128,30 @@ public record Fault(
         -1);
   }
 
-  static Fault of(Kind kind, Location at, JsonNode value, String expected) {
+  static Fault markup(Location at, JsonNode value, List<Location> swallowed) {
+    return new Fault(Kind.MARKUP, List.of(at), value, "", 0, List.of(), -1, swallowed, false);
+  }
+
+  public static Fault of(Kind kind, Location at, JsonNode value, String expected) {
     return new Fault(kind, List.of(at), value, expected, 0, List.of(), -1);
   }
 
   /** The same fault under other locations. */
   Fault moved(UnaryOperator<Location> move) {
     return new Fault(
-        kind, fields.stream().map(move).toList(), value, expected, types, allowed, size);
+        kind,
+        fields.stream().map(move).toList(),
+        value,
+        expected,
+        types,
+        allowed,
+        size,
+        swallowed,
+        offersMarker);
+  }
+
+  Fault offeringMarker() {
+    return new Fault(kind, fields, value, expected, types, allowed, size, swallowed, true);
   }
 
   /** {@code one of "a", "b"}, cut short where the list is long. */

@@ -139,6 +139,15 @@ public final class ToolSchema extends RulesHolder {
       return this;
     }
 
+    /**
+     * Lets fields, and all that is inside them, hold a model's tool-call markup and control tokens,
+     * as a chat template does. By default such text is blocked where it looks leaked.
+     */
+    public Builder allowMarkup(String... fields) {
+      Stream.of(fields).forEach(field -> rulesOf(field).allowMarkup());
+      return this;
+    }
+
     /** Sets the types a field may have. Without it, a length or pattern implies a string. */
     public Builder type(String field, JsonType type, JsonType... others) {
       ArrayNode types = rulesOf(field).keywords().putArray("type");

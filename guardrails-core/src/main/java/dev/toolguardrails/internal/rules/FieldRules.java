@@ -42,6 +42,7 @@ public final class FieldRules {
   private @Nullable String hint;
   private @Nullable Boolean closed;
   private boolean emptyAllowed;
+  private boolean markupAllowed;
 
   public FieldRules() {
     this(Json.object());
@@ -98,6 +99,14 @@ public final class FieldRules {
 
   public void allowEmpty() {
     emptyAllowed = true;
+  }
+
+  public boolean markupAllowed() {
+    return markupAllowed;
+  }
+
+  public void allowMarkup() {
+    markupAllowed = true;
   }
 
   /** The rules at a path, which is declared by this. */
@@ -207,6 +216,7 @@ public final class FieldRules {
     hint = other.hint == null ? hint : other.hint;
     closed = other.closed == null ? closed : other.closed;
     emptyAllowed |= other.emptyAllowed;
+    markupAllowed |= other.markupAllowed;
   }
 
   private FieldRules child(@Nullable String name) {

@@ -34,7 +34,14 @@ final class CuratedCompiler {
         object(rules),
         null,
         null,
-        new Schema.Notes(List.of(), emptyMeant, rules.hint(), List.copyOf(rules.checks())));
+        new Schema.Notes(
+            List.of(),
+            null,
+            null,
+            emptyMeant,
+            rules.markupAllowed(),
+            rules.hint(),
+            List.copyOf(rules.checks())));
   }
 
   private static @Nullable ObjectRules object(FieldRules rules) {

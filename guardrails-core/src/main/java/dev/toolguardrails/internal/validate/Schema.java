@@ -46,13 +46,19 @@ public record Schema(
    *
    * @param samples the default and the examples, which may well be invalid
    * @param emptyMeant whether a blank string counts as given
+   * @param markupAllowed whether text here, at any depth, may hold tool-call markup
    */
   public record Notes(
       List<JsonNode> samples,
+      @Nullable JsonNode defaultValue,
+      @Nullable String description,
       boolean emptyMeant,
+      boolean markupAllowed,
       @Nullable String hint,
       List<Function<JsonNode, Optional<String>>> checks) {
-    static final Notes NONE = new Notes(List.of(), false, null, List.of());
+    static final Notes NONE = new Notes(List.of(), null, null, false, false, null, List.of());
+
+    private static final int DESCRIPTION_LENGTH = 200;
 
     static Notes read(Keywords schema, @Nullable ValueSet values) {
       List<JsonNode> samples = new ArrayList<>();
@@ -67,9 +73,17 @@ public record Schema(
               || (schema.get("minLength").isNumber()
                   && schema.get("minLength").decimalValue().signum() == 0)
               || (values != null && values.list().stream().anyMatch(Notes::isBlank));
-      return samples.isEmpty() && !emptyMeant
-          ? NONE
-          : new Notes(List.copyOf(samples), emptyMeant, null, List.of());
+      String description = schema.get("description").textValue();
+      Notes notes =
+          new Notes(
+              List.copyOf(samples),
+              schema.has("default") ? schema.get("default") : null,
+              description == null ? null : Text.clip(description, DESCRIPTION_LENGTH),
+              emptyMeant,
+              false,
+              null,
+              List.of());
+      return notes.equals(NONE) ? NONE : notes;
     }
 
     private static boolean isBlank(JsonNode value) {

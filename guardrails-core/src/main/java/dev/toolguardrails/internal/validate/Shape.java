@@ -149,6 +149,9 @@ public final class Shape {
   /** The only values allowed here; empty if the schemas do not list them. */
   public List<JsonNode> values() {
     List<ValueSet> sets = certain(Schema::values);
+    if (sets.size() == 1) {
+      return sets.get(0).list();
+    }
     return sets.isEmpty()
         ? List.of()
         : sets.get(0).list().stream()
@@ -174,13 +177,27 @@ public final class Shape {
   }
 
   public Optional<String> hint() {
-    return parts().map(part -> part.notes().hint()).filter(Objects::nonNull).findFirst();
+    return note(Schema.Notes::hint);
+  }
+
+  /** The start of the description, as the definition wrote it. */
+  public Optional<String> description() {
+    return note(Schema.Notes::description);
+  }
+
+  /** The default, which may be null or invalid. */
+  public Optional<JsonNode> defaultValue() {
+    return note(Schema.Notes::defaultValue);
   }
 
   /** Whether a value at this location passes the schemas that are certain to apply. */
   public boolean accepts(JsonNode value, Location at) {
     return heads.entrySet().stream()
         .allMatch(head -> !head.getValue() || walk.passes(head.getKey(), value, at, null));
+  }
+
+  private <T> Optional<T> note(Function<Schema.Notes, @Nullable T> kind) {
+    return parts().flatMap(part -> Stream.ofNullable(kind.apply(part.notes()))).findFirst();
   }
 
   private Shape child(Function<Schema, List<Schema>> children) {

@@ -17,6 +17,7 @@
     <module.name>dev.toolguardrails.mcp</module.name>
     <!-- The JSON flavour that the tests run on; bin/check-neighbours runs them on both. -->
     <mcp.json>mcp-json-jackson3</mcp.json>
+    <mcp.oldest.version>2.1.0</mcp.oldest.version>
   </properties>
 
   <dependencies>
@@ -51,6 +52,35 @@
 
   <build>
     <plugins>
+      <plugin>
+        <!-- The oldest SDK that we support, which Spring AI 2.0 brings, for OldestSdkTest. -->
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>oldest-sdk</id>
+            <phase>process-test-resources</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <skip>${maven.test.skip}</skip>
+              <outputDirectory>${project.build.directory}/oldest-sdk</outputDirectory>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>io.modelcontextprotocol.sdk</groupId>
+                  <artifactId>mcp-core</artifactId>
+                  <version>${mcp.oldest.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>io.modelcontextprotocol.sdk</groupId>
+                  <artifactId>${mcp.json}</artifactId>
+                  <version>${mcp.oldest.version}</version>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>

@@ -44,7 +44,7 @@ final class GuardedFeature implements McpFeature {
   private final BiFunction<McpRequestContext, String, Mono<Tool>> find;
   private final Cache<Tool, ToolDefinition> definitions = Caffeine.newBuilder().weakKeys().build();
 
-  GuardedFeature(Gate gate, McpAsyncToolRepository repository) {
+  private GuardedFeature(Gate gate, McpAsyncToolRepository repository) {
     this.gate = gate;
     tools =
         ToolsFeature.ofAsync(
@@ -57,7 +57,7 @@ final class GuardedFeature implements McpFeature {
     find = (context, name) -> repository.find(context, name).map(McpAsyncTool::definition);
   }
 
-  GuardedFeature(Gate gate, McpSyncToolRepository repository) {
+  private GuardedFeature(Gate gate, McpSyncToolRepository repository) {
     this.gate = gate;
     tools =
         ToolsFeature.ofSync(
@@ -70,6 +70,15 @@ final class GuardedFeature implements McpFeature {
     find =
         (context, name) ->
             blocking(context, () -> repository.find(context, name)).map(McpSyncTool::definition);
+  }
+
+  // These return the interface, so that verifying McpGuard loads no class that SDK 2.1 lacks.
+  static McpFeature of(Gate gate, McpAsyncToolRepository repository) {
+    return new GuardedFeature(gate, repository);
+  }
+
+  static McpFeature of(Gate gate, McpSyncToolRepository repository) {
+    return new GuardedFeature(gate, repository);
   }
 
   @Override

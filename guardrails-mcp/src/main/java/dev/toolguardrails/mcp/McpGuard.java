@@ -137,12 +137,12 @@ public final class McpGuard {
 
   /** The guarded form of {@code ToolsFeature.ofSync}, for the SDK's {@code modern} server. */
   public McpFeature feature(McpSyncToolRepository tools) {
-    return new GuardedFeature(gate, requireNonNull(tools, "tools"));
+    return GuardedFeature.of(gate, requireNonNull(tools, "tools"));
   }
 
   /** The guarded form of {@code ToolsFeature.ofAsync}, for the SDK's {@code modern} server. */
   public McpFeature feature(McpAsyncToolRepository tools) {
-    return new GuardedFeature(gate, requireNonNull(tools, "tools"));
+    return GuardedFeature.of(gate, requireNonNull(tools, "tools"));
   }
 
   private static Gate.Origin origin(McpSyncServerExchange exchange) {

@@ -68,6 +68,10 @@ final class ShopServer {
   }
 
   static List<String> command(String... args) {
+    return command(System.getProperty("java.class.path"), ShopServer.class, args);
+  }
+
+  static List<String> command(String classPath, Class<?> main, String... args) {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     return Stream.concat(
             Stream.of(
@@ -75,8 +79,8 @@ final class ShopServer {
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
                 "-cp",
-                System.getProperty("java.class.path"),
-                ShopServer.class.getName()),
+                classPath,
+                main.getName()),
             Stream.of(args))
         .toList();
   }

@@ -57,6 +57,7 @@ final class CallShapes {
         .agentId(label(event, "agent_type", "agent_id"))
         .traceId(label(event, "prompt_id"))
         .reroutable(false)
+        .rewritable(true)
         .build();
   }
 
@@ -160,7 +161,8 @@ final class CallShapes {
             .runId(label(record, "run"))
             .roundId(label(record, "round"))
             .agentId(label(record, "agent"))
-            .scopes(scopes(record.get("scopes")));
+            .scopes(scopes(record.get("scopes")))
+            .rewritable(true);
     RawJson tools = record.get("tools");
     if (!tools.isNull()) {
       try {

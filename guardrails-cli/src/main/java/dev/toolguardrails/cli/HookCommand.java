@@ -2,6 +2,7 @@ package dev.toolguardrails.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.Outcome;
@@ -103,23 +104,25 @@ final class HookCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException, ExecutionException {
     Require.atLeast(timeout, 1, "--timeout");
-    FutureTask<Decision> judgement = new FutureTask<>(this::judge);
+    FutureTask<Optional<ObjectNode>> judgement = new FutureTask<>(this::reply);
     Thread judge = new Thread(judgement, "guardrails-hook");
     judge.setDaemon(true);
     judge.start();
     try {
-      HookReply.to(judgement.get(timeout, TimeUnit.SECONDS))
-          .map(Json::write)
-          .ifPresent(streams::print);
+      judgement.get(timeout, TimeUnit.SECONDS).map(Json::write).ifPresent(streams::print);
       return ExitStatus.OK;
     } catch (TimeoutException e) {
       throw new IOException("no answer within " + Text.count(timeout, "second"), e);
     }
   }
 
-  /** The guard is closed before the host hears anything, so the audit record is written first. */
-  private Decision judge() throws IOException {
+  private Optional<ObjectNode> reply() throws IOException {
     ToolCall call = readCall();
+    return HookReply.to(call, judge(call));
+  }
+
+  /** The guard is closed before the host hears anything, so the audit record is written first. */
+  private Decision judge(ToolCall call) throws IOException {
     Optional<ToolSet> tools = options.readTools();
     Decision decision = check(call, options.live(), tools);
     if (decision.outcome() != Outcome.ASK) {
@@ -164,7 +167,8 @@ final class HookCommand implements Callable<Integer> {
   private static ToolCall callIn(RawJson event) {
     String name = requireNonNullElse(event.get("hook_event_name").text(), HookReply.EVENT);
     Require.that(
-        name.equals(HookReply.EVENT), "this is a hook for PreToolUse, not for " + Text.name(name));
+        name.equalsIgnoreCase(HookReply.EVENT),
+        "this is a hook for PreToolUse, not for " + Text.name(name));
     return CallShapes.hookCall(event);
   }
 }

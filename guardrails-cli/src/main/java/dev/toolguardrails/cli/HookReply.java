@@ -2,6 +2,7 @@ package dev.toolguardrails.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolguardrails.hook.Decision;
+import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.text.Text;
 import java.util.Optional;
@@ -20,14 +21,20 @@ final class HookReply {
   private final ObjectNode answer =
       reply.putObject("hookSpecificOutput").put("hookEventName", EVENT);
 
-  private HookReply() {}
+  /** By a repair, or by taking off the marker of a blank that is meant. */
+  private final boolean rewritten;
 
-  /** The reply; empty for a call that is valid as it stands. */
-  static Optional<ObjectNode> to(Decision decision) {
-    if (decision.isAllowed() && decision.repairs().isEmpty() && decision.warnings().isEmpty()) {
+  private HookReply(boolean rewritten) {
+    this.rewritten = rewritten;
+  }
+
+  /** The reply to a proposed call; empty if it is valid as it stands. */
+  static Optional<ObjectNode> to(ToolCall proposed, Decision decision) {
+    boolean rewritten = !decision.call().argumentsJson().equals(proposed.argumentsJson());
+    if (decision.isAllowed() && !rewritten && decision.warnings().isEmpty()) {
       return Optional.empty();
     }
-    HookReply hook = new HookReply();
+    HookReply hook = new HookReply(rewritten);
     switch (decision.outcome()) {
       case ALLOW -> hook.passOn(decision);
       case ASK -> hook.ask(decision);
@@ -38,7 +45,7 @@ final class HookReply {
   }
 
   private void passOn(Decision decision) {
-    if (!decision.repairs().isEmpty()) {
+    if (rewritten) {
       answer.set("updatedInput", decision.call().arguments());
     }
     if (!decision.warnings().isEmpty()) {

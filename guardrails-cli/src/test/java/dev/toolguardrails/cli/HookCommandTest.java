@@ -53,6 +53,14 @@ class HookCommandTest {
         .isEqualTo(new Run(0, "", ""));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"preToolUse", "PRETOOLUSE"})
+  void theEventsNameMayBeInAnyLetterCase(String name) {
+    Run run = Run.of(event(MAIL, "{}").replace("PreToolUse", name), "hook", "--tools", tools);
+
+    assertThat(run.each("/hookSpecificOutput/permissionDecision")).containsExactly("deny");
+  }
+
   @Test
   void aBlockGivesTheModelTheWholeMessage() {
     String message =
@@ -130,9 +138,10 @@ class HookCommandTest {
   @Test
   void aMessageOverTheHostsLimitGoesOnAsContext() {
     String start = "x".repeat(9_999);
+    ToolCall call = ToolCall.of("t", "{}");
 
     JsonNode answer =
-        HookReply.to(Decision.retry(ToolCall.of("t", "{}"), start + "😀 end"))
+        HookReply.to(call, Decision.retry(call, start + "😀 end"))
             .orElseThrow()
             .get("hookSpecificOutput");
 

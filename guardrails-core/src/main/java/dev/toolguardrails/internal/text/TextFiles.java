@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -41,7 +42,7 @@ public final class TextFiles {
 
   /** Decodes a stream; bytes that are not text make reading fail, never turn into other text. */
   public static BufferedReader open(InputStream stream) throws IOException {
-    BufferedInputStream bytes = new BufferedInputStream(stream);
+    BufferedInputStream bytes = buffered(stream);
     Charset charset = charset(bytes);
     BufferedReader reader = new BufferedReader(new InputStreamReader(bytes, charset.newDecoder()));
     reader.mark(1);
@@ -49,6 +50,17 @@ public final class TextFiles {
       reader.reset();
     }
     return reader;
+  }
+
+  /** Buffers a stream without asking what is available, which a file that is a pipe refuses. */
+  public static BufferedInputStream buffered(InputStream stream) {
+    return new BufferedInputStream(
+        new FilterInputStream(stream) {
+          @Override
+          public int available() {
+            return 0;
+          }
+        });
   }
 
   /** Why a file could not be read, in words for its owner. */

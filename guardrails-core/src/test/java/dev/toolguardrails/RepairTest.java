@@ -13,8 +13,11 @@ import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.Outcome;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.hook.Violation;
+import dev.toolguardrails.schema.Risk;
+import dev.toolguardrails.schema.ToolContract;
 import dev.toolguardrails.schema.ToolSchema;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -117,7 +120,13 @@ class RepairTest {
   }
 
   @Test
-  void takesABareStringOnlyIfItCanBeNothingElse() {
+  void takesABareStringForAReadIfItCanBeNothingElse() {
+    Guardrails guard =
+        offering(SEARCH)
+            .contract(ToolContract.named("search").risk(Risk.READ).build())
+            .repair()
+            .build();
+
     assertThat(List.of("tide times", "\"tide times\""))
         .allSatisfy(
             text ->
@@ -132,6 +141,98 @@ class RepairTest {
                 "null",
                 "Sure! {\"query\":\"a\"}"))
         .noneMatch(text -> guard.check(ToolCall.of("search", text)).isAllowed());
+  }
+
+  @Test
+  void takesNoPlainTextForAToolThatMayChangeSomething() {
+    assertThat(List.of("I cannot do that", "\"I cannot do that\""))
+        .map(text -> guard.check(ToolCall.of("search", text)))
+        .allSatisfy(
+            decision -> {
+              assertThat(codes(decision)).containsExactly(Violation.Code.MALFORMED_ARGUMENTS);
+              assertThat(decision.systemMessage()).doesNotContain("cannot do that");
+            });
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{'query': 'D:\\temp\\notes'}",
+        "{\"query\":\"D:\\temp\",}",
+        "{\"Query\":\"c:\\new folder\"}",
+        "{\"query\":\"C:\\\\Users\\\\me\\notes\",}",
+        "{\"query\":\"\\\\server\\reports\",}",
+        "{'query':'dir C:\\repo /s'}",
+        "{'query':'.\\target'}",
+        "{'query':'%HOME%\\notes'}",
+        "{'query':'app\\build'}",
+        "{'query':'src\\test\\new.txt'}",
+        "{'query':'a','outputDir':'my work\\today'}",
+        "{\"query\":\"D:\\temp\",\"count\":\"1\"}",
+        "{\"query\":\"a\",\"list\":\"['D:\\\\temp']\"}",
+        "{\"input\":\"{'query':'D:\\\\temp'}\"}",
+        "\"{\\\"query\\\":\\\"D:\\\\temp\\\"}\""
+      })
+  void neitherRunsNorShowsAPathWhoseBackslashesBecameControlCharacters(String text) {
+    Decision decision = finder().check(ToolCall.of("find", text));
+
+    assertThat(decision.outcome()).isEqualTo(Outcome.RETRY);
+    assertThat(decision.systemMessage()).contains("backslash");
+    assertThat(decision.systemMessage().lines().findFirst().orElseThrow())
+        .doesNotContainPattern("\\\\([tnr]|u0008)");
+    assertThat(decision.correction().orElseThrow().argumentsJson())
+        .doesNotContainPattern("\\\\([tnr]|u0008)");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "D:\\temp\\notes",
+        "with gate as g:\n    pass\n",
+        "if x:\n\treturn",
+        "Plan B:\nWait",
+        "Q:\nWhy?",
+        "Done.\nthanks",
+        "a.txt\nb.txt",
+        "C:\\a.txt\nC:\\b.txt",
+        "cd C:\\app\nnpm test",
+        "name\tsize"
+      })
+  void repairsBesideEscapesThatAreMeant(String value) {
+    String sent = ToolCall.of("find", Map.of("query", value)).argumentsJson();
+
+    Decision decision = finder().check(ToolCall.of("find", sent.replace("}", ",}")));
+
+    assertThat(decision.isAllowed()).isTrue();
+    assertThat(decision.call().argumentsJson()).isEqualTo(sent);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "19.990, true",
+    "0.1, true",
+    "0.30000000000000004, true",
+    "1E+23, true",
+    "0, true",
+    "1234567890123456.78, false",
+    "9007199254740993, false",
+    "1E+400, false",
+    "1E-400, false"
+  })
+  void unquotesNoAmountThatADoubleWouldRound(String amount, boolean repaired) {
+    Decision decision = finder().check(call("find", "{'query':'a','amount':'" + amount + "'}"));
+
+    assertThat(decision.isAllowed()).isEqualTo(repaired);
+    assertThat(decision.call().arguments().get("amount").asText()).isEqualTo(amount);
+  }
+
+  @Test
+  void keepsEveryDigitOfTheNumbersBesideARepair() {
+    String sent =
+        json("{'query':'a','amount':1234567890123456.780,'list':[123456789012345678901]}");
+
+    assertThat(finder().check(ToolCall.of("find", sent.replace("}", ",}"))).call().argumentsJson())
+        .isEqualTo(sent);
   }
 
   @Test
@@ -233,5 +334,13 @@ class RepairTest {
 
     assertThat(codes(shallow.check(call("t", "{'a':'[[1]]'}"))))
         .containsExactly(Violation.Code.INPUT_TOO_LARGE);
+  }
+
+  private static Guardrails finder() {
+    String schema =
+        """
+        {'properties':{'query':{'type':'string'},'outputDir':{},'count':{'type':'integer'},
+         'amount':{'type':'number'},'list':{'type':'array'}},'required':['query']}""";
+    return offering(tool("find", schema)).repair().build();
   }
 }

@@ -95,8 +95,9 @@ public final class ToolSchema extends RulesHolder {
     }
 
     /**
-     * Requires fields, and their parent objects. Null, empty and blank count as missing. {@code
-     * items[].sku} is required in each item, but does not require the array.
+     * Requires fields, and their parent objects. Null, empty and blank count as missing, even with
+     * the blank marker. {@code items[].sku} is required in each item, but does not require the
+     * array.
      */
     public Builder required(String... fields) {
       for (String field : fields) {
@@ -333,6 +334,8 @@ public final class ToolSchema extends RulesHolder {
           .keywords()
           .putArray("type")
           .add("object");
+      // Markup in a carried call is for that call's own rules to judge.
+      call.at(List.of(new FieldPath.Step(argumentsField, false))).allowMarkup();
       return this;
     }
 

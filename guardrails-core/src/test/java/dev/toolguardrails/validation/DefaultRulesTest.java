@@ -46,7 +46,18 @@ class DefaultRulesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"new_string", "new_str", "newText", "new_text", "replacement"})
+  @ValueSource(
+      strings = {
+        "new_string",
+        "new_str",
+        "newText",
+        "new_text",
+        "replacement",
+        "newString",
+        "NewStr",
+        "new-text",
+        "REPLACEMENT"
+      })
   void replacementTextMayBeEmptyUntilTheListIsReplaced(String field) {
     String schema = "{'required':['" + field + "','mine']}";
     String arguments = "{'" + field + "':'','mine':''}";
@@ -231,6 +242,18 @@ class DefaultRulesTest {
 
     assertThat(Verdicts.of(guard, "{}", "{'a':1}")).isEqualTo("INTERNAL_ERROR");
     assertThat(Verdicts.of(guard.failOpen(), "{}", "{'a':1}")).isEqualTo("allow");
+    assertThat(Verdicts.of(guard, "{}", "{'a':1,'b':2}")).isEqualTo("value /b");
+  }
+
+  @Test
+  void failingOpenSkipsOnlyTheCheckWhateverItThrows() {
+    FieldCheck unlinked =
+        value -> {
+          throw new NoClassDefFoundError("a/Driver");
+        };
+    Guardrails.Builder guard = guard(rules().check("a", unlinked).maximum("b", 1)).failOpen();
+
+    assertThat(Verdicts.of(guard, "{}", "{'a':1}")).isEqualTo("allow");
     assertThat(Verdicts.of(guard, "{}", "{'a':1,'b':2}")).isEqualTo("value /b");
   }
 

@@ -11,6 +11,7 @@ import dev.toolguardrails.internal.json.Location;
 import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.internal.validate.Fault;
 import dev.toolguardrails.internal.validate.Shape;
+import dev.toolguardrails.internal.validate.Strings;
 import dev.toolguardrails.internal.validate.Validator;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -55,6 +56,21 @@ public final class Repair {
    */
   public static Optional<Repair> of(
       String tool, String text, Function<JsonNode, Validator> validators, JsonLimits limits) {
+    return of(tool, text, validators, limits, false);
+  }
+
+  /**
+   * The same for a tool whose risk may be known.
+   *
+   * @param onlyReads whether the tool changes nothing. Only then is plain text taken for a value,
+   *     since it may as well be the model's prose.
+   */
+  public static Optional<Repair> of(
+      String tool,
+      String text,
+      Function<JsonNode, Validator> validators,
+      JsonLimits limits,
+      boolean onlyReads) {
     JsonNode value;
     Set<Slip> slips = Set.of();
     try {
@@ -68,7 +84,7 @@ public final class Repair {
               : TextNode.valueOf(text);
     }
     List<String> changes = new ArrayList<>(slips.stream().map(Slip::change).toList());
-    if (value.isTextual()) {
+    if (value.isTextual() && onlyReads) {
       value = BareString.asArguments(value.textValue(), validators.apply(Json.object()).shape());
       Json.keys(value)
           .forEach(field -> changes.add(Text.name(field) + ": took the bare string as its value"));
@@ -119,7 +135,21 @@ public final class Repair {
       }
       result = validators.apply(arguments).validate(arguments);
     }
+    refuseMisreadPaths();
     return this;
+  }
+
+  /** A fault, so that such a path is neither run nor shown as one to copy. */
+  private void refuseMisreadPaths() {
+    List<Fault> faults = new ArrayList<>(result.faults());
+    Strings.forEach(
+        arguments,
+        (at, value) -> {
+          if (WindowsPaths.isMisread(at, value)) {
+            faults.add(Fault.of(Fault.Kind.WINDOWS_PATH, at, value, ""));
+          }
+        });
+    result = new Validator.Result(List.copyOf(faults), result.checkFailure());
   }
 
   private boolean unwrap(Shape shape) {
@@ -158,7 +188,7 @@ public final class Repair {
     Map<Location, ValueFixes.Fix> fixes = new LinkedHashMap<>();
     for (Fault fault : result.faults()) {
       if (fault.kind() == Fault.Kind.TYPE || fault.kind() == Fault.Kind.VALUE) {
-        ValueFixes.of(fault, () -> shape.at(fault.at()), limits)
+        ValueFixes.of(fault, fault.at().in(arguments), () -> shape.at(fault.at()), limits)
             .ifPresent(fix -> fixes.putIfAbsent(fault.at(), fix));
       }
     }

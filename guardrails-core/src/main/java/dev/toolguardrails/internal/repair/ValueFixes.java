@@ -8,6 +8,8 @@ import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.internal.validate.Fault;
 import dev.toolguardrails.internal.validate.Shape;
 import dev.toolguardrails.internal.validate.Types;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -26,14 +28,19 @@ public final class ValueFixes {
 
   private ValueFixes() {}
 
-  /** The fix for a fault, given what the schemas say of its place, if there is exactly one. */
-  static Optional<Fix> of(Fault fault, Supplier<Shape> place, JsonLimits limits) {
+  /**
+   * The fix for a fault, given the value as it was sent and what the schemas say of its place, if
+   * there is exactly one.
+   */
+  static Optional<Fix> of(Fault fault, JsonNode sent, Supplier<Shape> place, JsonLimits limits) {
     JsonNode value = fault.value();
     List<Fix> fixes = new ArrayList<>();
-    unquoted(value, limits)
-        .filter(meant -> fits(meant, fault))
-        .ifPresent(
-            meant -> fixes.add(new Fix(meant, "read the string as " + Types.describe(meant))));
+    Optional<JsonNode> spelt = unquoted(value, limits).filter(meant -> fits(meant, fault));
+    if (spelt.isPresent() && mayBeRounded(spelt.get(), fault.types())) {
+      return Optional.empty();
+    }
+    spelt.ifPresent(
+        meant -> fixes.add(new Fix(meant, "read the string as " + Types.describe(meant))));
     for (JsonNode allowed : fault.allowed()) {
       if (allowed.isTextual() && allowed.textValue().equalsIgnoreCase(value.textValue())) {
         fixes.add(new Fix(allowed, "corrected the letter case of the value"));
@@ -43,7 +50,7 @@ public final class ValueFixes {
     if (Types.has(fault.types(), Types.ARRAY)
         && fault.at().key() != null
         && isLoneItem(value, place.get().item(0))) {
-      fixes.add(new Fix(Json.array().add(value), "put the single item in an array"));
+      fixes.add(new Fix(Json.array().add(sent), "put the single item in an array"));
     }
     return fixes.size() == 1 ? Optional.of(fixes.get(0)) : Optional.empty();
   }
@@ -73,6 +80,19 @@ public final class ValueFixes {
     return Types.has(fault.types(), Types.of(meant))
         || fault.allowed().stream()
             .anyMatch(allowed -> Json.canonical(allowed).equals(Json.canonical(meant)));
+  }
+
+  /** In quotes a number is exact. Without them, most tools read all but integers as a double. */
+  private static boolean mayBeRounded(JsonNode meant, int types) {
+    if (!meant.isNumber() || (meant.isIntegralNumber() && !Types.has(types, Types.FRACTION))) {
+      return false;
+    }
+    double nearest = meant.doubleValue();
+    BigDecimal exact = meant.decimalValue();
+    // Zeros that end a fraction are no digits to lose.
+    int digits = exact.stripTrailingZeros().precision();
+    return Double.isInfinite(nearest)
+        || new BigDecimal(nearest).round(new MathContext(digits)).compareTo(exact) != 0;
   }
 
   private static boolean isLoneItem(JsonNode value, Shape item) {

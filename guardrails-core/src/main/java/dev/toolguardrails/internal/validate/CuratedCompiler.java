@@ -15,7 +15,7 @@ final class CuratedCompiler {
   static Schema compile(FieldRules rules) {
     ObjectNode written = rules.keywords().deepCopy();
     rules.types().forEach(written.putArray("type")::add);
-    Keywords keywords = new Keywords(written, Location.ROOT, new SchemaCompiler(written));
+    Keywords keywords = new Keywords(written, Location.ROOT, new SchemaCompiler(written, true));
     ValueSet values = ValueSet.read(keywords);
     boolean emptyMeant = rules.emptyAllowed() || Schema.Notes.read(keywords, values).emptyMeant();
     FieldRules items = rules.items();

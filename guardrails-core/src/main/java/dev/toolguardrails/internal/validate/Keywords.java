@@ -3,6 +3,7 @@ package dev.toolguardrails.internal.validate;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.toolguardrails.internal.json.Location;
+import dev.toolguardrails.internal.pattern.Dialects;
 import dev.toolguardrails.internal.pattern.EcmaPattern;
 import dev.toolguardrails.internal.text.Text;
 import java.math.BigDecimal;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -72,7 +74,17 @@ final class Keywords {
 
   @Nullable EcmaPattern pattern(String keyword, String source) {
     try {
-      return EcmaPattern.compile(source);
+      EcmaPattern pattern = EcmaPattern.compile(source);
+      Optional<String> foreign =
+          compiler.readsAsWritten() ? Optional.empty() : Dialects.foreignPart(pattern);
+      foreign.ifPresent(
+          part ->
+              problem(
+                  keyword,
+                  Text.quote(source, 80)
+                      + " is written in another dialect than ECMA-262: it has "
+                      + part));
+      return foreign.isPresent() ? null : pattern;
     } catch (IllegalArgumentException e) {
       problem(
           keyword,
@@ -125,6 +137,15 @@ final class Keywords {
     return is("$ref", JsonNode::isTextual, "a string")
         ? compiler.reference(node, at.field("$ref"))
         : null;
+  }
+
+  /** Whether this schema is a test, where accepting more may block more. */
+  boolean isCondition() {
+    return at.steps().stream()
+        .anyMatch(
+            step ->
+                ("if".equals(step.key()) || "not".equals(step.key()))
+                    && !"properties".equals(step.up().key()));
   }
 
   /** Whether nothing was left out of the subschemas under a keyword. */

@@ -4,12 +4,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolguardrails.internal.json.Location;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.RoundingMode;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** The keywords for numbers, judged exactly. */
 public record NumberRules(
     @Nullable Bound lower, @Nullable Bound upper, @Nullable BigDecimal multipleOf) {
+  private static final int MOST_PLACES = 100;
+
   /** One end of the range. */
   public record Bound(BigDecimal value, boolean exclusive) {
     /** The direction is 1 for a lower bound and -1 for an upper one. */
@@ -42,6 +45,22 @@ public record NumberRules(
     return multipleOf == null
         || isMultiple(number, multipleOf)
         || walk.fail(Fault.value(at, value, "a multiple of " + multipleOf));
+  }
+
+  /** Whether no number of these types lies between the bounds. */
+  boolean admitsNone(int types) {
+    if (lower == null || upper == null) {
+      return false;
+    }
+    if (!lower.admits(upper.value, 1) || !upper.admits(lower.value, -1)) {
+      return true;
+    }
+    // Rounding a number with a vast exponent would never end.
+    if (Types.has(types, Types.FRACTION) || Math.abs(lower.value.scale()) > MOST_PLACES) {
+      return false;
+    }
+    BigDecimal least = lower.value.setScale(0, RoundingMode.FLOOR);
+    return !upper.admits(lower.admits(least, 1) ? least : least.add(BigDecimal.ONE), -1);
   }
 
   private String range() {

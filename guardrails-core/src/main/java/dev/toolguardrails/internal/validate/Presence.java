@@ -103,13 +103,14 @@ final class Presence {
   private static boolean emptyCounts(ObjectRules rules, JsonNode value, Location at, Walk walk) {
     walk.noteEmptyValue();
     return walk.conventions().plain()
+        || (BlankMarker.isMeant(value) && rules.origin() != ObjectRules.Origin.CURATED)
         || (value.isNull() ? allowsNull(rules, at, walk) : allowsBlank(at, walk));
   }
 
   private static boolean allowsBlank(Location at, Walk walk) {
     return walk.conventions().plain()
         || walk.readsAsWritten()
-        || walk.conventions().replacementFields().contains(requireNonNull(at.key()))
+        || walk.conventions().isReplacement(requireNonNull(at.key()))
         || walk.shapeAt(at).parts().anyMatch(part -> part.notes().emptyMeant());
   }
 

@@ -3,6 +3,7 @@ package dev.toolguardrails.internal.validate;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.json.JsonSyntaxException;
 import dev.toolguardrails.internal.json.Location;
@@ -15,6 +16,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Compiles JSON Schema. What is broken or unsupported is reported and left out. */
@@ -26,7 +28,16 @@ public final class SchemaCompiler {
 
   private record Link(Composition.Reference reference, References.Target target, Location at) {}
 
+  /** Opening one dead end can uncover the next, as with listed values that move to the items. */
+  private static final int MOST_MENDINGS = 3;
+
+  private static final Pattern KNOWN_DIALECT =
+      Pattern.compile(
+          "https?://json-schema\\.org/(draft-0[4-7]/|draft/(2019-09|2020-12)/)?schema#?");
+
   private final JsonNode document;
+  private final boolean asWritten;
+  private final List<Part> parts = new ArrayList<>();
   private final boolean legacy;
   private final IdentityHashMap<JsonNode, Schema> compiled = new IdentityHashMap<>();
   private final List<Link> links = new ArrayList<>();
@@ -34,26 +45,35 @@ public final class SchemaCompiler {
   private final Set<Location> incomplete = new HashSet<>();
   private @Nullable References references;
 
-  SchemaCompiler(JsonNode document) {
+  SchemaCompiler(JsonNode document, boolean asWritten) {
     this.document = document;
+    this.asWritten = asWritten;
     this.legacy = document.path("$schema").asText().contains("draft-0");
   }
 
+  /** Compiles a schema exactly as it is written. */
   public static Compiled compile(String json) {
+    return compile(json, Conventions.PLAIN);
+  }
+
+  /** Unless the conventions are plain, reads a schema's own mistakes so that calls can pass. */
+  public static Compiled compile(String json, Conventions conventions) {
     try {
-      return new SchemaCompiler(Json.parse(json)).compileDocument();
+      return new SchemaCompiler(Json.parse(json), conventions.plain()).compileDocument();
     } catch (JsonSyntaxException e) {
       return new Compiled(Schema.UNKNOWN, List.of("the schema is not JSON: " + e.getMessage()));
     }
   }
 
   private Compiled compileDocument() {
+    reportUnknownDialect();
     Schema root = compileAndLink();
+    for (int i = 0; i < MOST_MENDINGS && openDeadEnds(); i++) {
+      root = compileAndLink();
+    }
     if (!links.isEmpty() && !incomplete.isEmpty()) {
       // Only now is it known which references lead to something that was left out.
       markReferencesToIncomplete();
-      compiled.clear();
-      links.clear();
       root = compileAndLink();
     }
     return new Compiled(
@@ -63,7 +83,37 @@ public final class SchemaCompiler {
             .toList());
   }
 
+  private void reportUnknownDialect() {
+    JsonNode dialect = document.path("$schema");
+    if (dialect.isTextual() && !KNOWN_DIALECT.matcher(dialect.textValue()).matches()) {
+      problems.add(
+          new Problem(
+              Location.ROOT.field("$schema"),
+              Text.quote(dialect.textValue(), 120)
+                  + " is not a known dialect, and is read as draft "
+                  + (legacy ? "7" : "2020-12")));
+    }
+  }
+
+  /** Reports what no value can pass, and returns whether the document was edited. */
+  private boolean openDeadEnds() {
+    List<DeadEnd> found = DeadEnds.in(parts);
+    for (DeadEnd deadEnd : found) {
+      String what = deadEnd.why() + ", so no value can pass";
+      if (asWritten) {
+        problems.add(new Problem(deadEnd.at(), what));
+      } else {
+        problem(deadEnd.at(), what + "; " + deadEnd.remedy());
+        deadEnd.edit().run();
+      }
+    }
+    return !asWritten && !found.isEmpty();
+  }
+
   private Schema compileAndLink() {
+    compiled.clear();
+    links.clear();
+    parts.clear();
     Schema root = compile(document, Location.ROOT);
     // The list grows as targets are compiled; a loop keeps long chains off the stack.
     for (int i = 0; i < links.size(); i++) {
@@ -94,7 +144,7 @@ public final class SchemaCompiler {
     if (node.isBoolean()) {
       return node.booleanValue() ? Schema.ANYTHING : Schema.NOTHING;
     }
-    if (!node.isObject()) {
+    if (!(node instanceof ObjectNode object)) {
       problem(at, "must be a schema");
       return Schema.UNKNOWN;
     }
@@ -102,6 +152,7 @@ public final class SchemaCompiler {
     if (schema == null) {
       Keywords keywords = new Keywords(node, at, this);
       schema = read(keywords, at).shared();
+      parts.add(new Part(object, at, schema));
       schema = keywords.get("nullable").booleanValue() ? orNull(schema) : schema;
       compiled.put(node, schema);
     }
@@ -116,14 +167,8 @@ public final class SchemaCompiler {
     }
     int types = Types.read(keywords);
     ValueSet values = ValueSet.read(keywords);
-    if (values != null && !Types.has(values.types(), types)) {
-      // Enforced as written all the same: which of the two was meant cannot be told.
-      problems.add(
-          new Problem(
-              at,
-              "none of the listed values is "
-                  + (types == Types.ANY ? "possible" : Types.describe(types))
-                  + ", so no value can pass"));
+    if (values != null && !asWritten) {
+      values = ListedValues.withForgottenNull(values, types, keywords);
     }
     return new Schema(
         types,
@@ -167,6 +212,10 @@ public final class SchemaCompiler {
 
   boolean hasProblemWithin(Location at) {
     return incomplete.contains(at);
+  }
+
+  boolean readsAsWritten() {
+    return asWritten;
   }
 
   /** Whether the document names draft 7 or an earlier one. */

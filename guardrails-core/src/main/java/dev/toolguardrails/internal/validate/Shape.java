@@ -192,8 +192,9 @@ public final class Shape {
 
   /** Whether a value at this location passes the schemas that are certain to apply. */
   public boolean accepts(JsonNode value, Location at) {
+    JsonNode read = walk.unmarked(value);
     return heads.entrySet().stream()
-        .allMatch(head -> !head.getValue() || walk.passes(head.getKey(), value, at, null));
+        .allMatch(head -> !head.getValue() || walk.passes(head.getKey(), read, at, null));
   }
 
   private <T> Optional<T> note(Function<Schema.Notes, @Nullable T> kind) {
@@ -224,7 +225,7 @@ public final class Shape {
     }
   }
 
-  private static int typesOf(Schema schema, Map<Schema, Integer> known) {
+  static int typesOf(Schema schema, Map<Schema, Integer> known) {
     int types =
         schema.types() & (schema.values() == null ? Types.ANY : widened(schema.values().types()));
     Composition composition = schema.composition();

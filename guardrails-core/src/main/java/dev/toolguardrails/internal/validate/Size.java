@@ -21,6 +21,10 @@ public record Size(int min, int max) {
     return count >= min && count <= max;
   }
 
+  boolean admitsNone() {
+    return min > max;
+  }
+
   boolean isAny() {
     return min == 0 && max == Integer.MAX_VALUE;
   }

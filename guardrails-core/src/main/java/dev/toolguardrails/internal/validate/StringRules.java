@@ -7,8 +7,13 @@ import dev.toolguardrails.internal.pattern.Formats;
 import dev.toolguardrails.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
-/** The keywords for strings. */
-public record StringRules(Size length, @Nullable EcmaPattern pattern, @Nullable String format) {
+/**
+ * The keywords for strings.
+ *
+ * @param isDocument whether a {@code contentMediaType} says that the text has a syntax of its own
+ */
+public record StringRules(
+    Size length, @Nullable EcmaPattern pattern, @Nullable String format, boolean isDocument) {
   static @Nullable StringRules read(Keywords schema) {
     Size length = Size.read(schema, "minLength", "maxLength");
     EcmaPattern pattern =
@@ -16,9 +21,10 @@ public record StringRules(Size length, @Nullable EcmaPattern pattern, @Nullable 
             ? schema.pattern("pattern", schema.get("pattern").textValue())
             : null;
     String format = schema.get("format").textValue();
-    return length.isAny() && pattern == null && format == null
+    boolean isDocument = schema.get("contentMediaType").isTextual();
+    return length.isAny() && pattern == null && format == null && !isDocument
         ? null
-        : new StringRules(length, pattern, format);
+        : new StringRules(length, pattern, format, isDocument);
   }
 
   boolean check(JsonNode value, Location at, Walk walk) {

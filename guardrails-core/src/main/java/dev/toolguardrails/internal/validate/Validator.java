@@ -4,9 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolguardrails.internal.json.Location;
 import dev.toolguardrails.internal.pattern.StepBudget;
 import dev.toolguardrails.internal.rules.ToolRules;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,7 +26,7 @@ public final class Validator {
    * @param faults in the order that a message lists them
    * @param checkFailure what a custom check threw, if one did
    */
-  public record Result(List<Fault> faults, @Nullable RuntimeException checkFailure) {
+  public record Result(List<Fault> faults, @Nullable Throwable checkFailure) {
     private static final Result VALID = new Result(List.of(), null);
 
     public boolean isValid() {
@@ -40,22 +42,24 @@ public final class Validator {
   private final List<Function<JsonNode, Optional<String>>> toolChecks;
   private final Aliases aliases;
   private final Conventions conventions;
+  private final boolean readsMarker;
 
   private Validator(
       List<Schema> roots,
       List<Function<JsonNode, Optional<String>>> toolChecks,
       Aliases aliases,
-      Conventions conventions) {
-
+      Conventions conventions,
+      boolean readsMarker) {
     this.roots = roots;
     this.definition = roots.get(0);
     this.toolChecks = toolChecks;
     this.aliases = aliases;
     this.conventions = conventions;
+    this.readsMarker = readsMarker;
   }
 
   public static Validator of(Schema definition, Conventions conventions) {
-    return new Validator(List.of(definition), List.of(), Aliases.NONE, conventions);
+    return new Validator(List.of(definition), List.of(), Aliases.NONE, conventions, false);
   }
 
   public static Validator ofAnything(Conventions conventions) {
@@ -70,7 +74,13 @@ public final class Validator {
         Stream.concat(roots.stream(), Stream.of(curated)).toList(),
         Stream.concat(toolChecks.stream(), rules.checks().stream()).toList(),
         aliases.plus(rules.aliases(), declared),
-        conventions);
+        conventions,
+        readsMarker);
+  }
+
+  /** This validator for a call whose {@link BlankMarker}s will be taken off before it runs. */
+  public Validator readingMarker() {
+    return new Validator(roots, toolChecks, aliases, conventions, true);
   }
 
   /**
@@ -99,6 +109,16 @@ public final class Validator {
         .toList();
   }
 
+  /** The optional fields whose null counts as absent, although the definition allows none. */
+  public List<Location> absentNulls(JsonNode arguments) {
+    List<Location> found = new ArrayList<>();
+    if (!conventions.plain() && !conventions.rejectsNulls()) {
+      Shape defined = new Walk(this, Walk.Mode.KEYWORDS).shapeOf(definition);
+      AbsentNulls.find(defined, arguments, Location.ROOT, found);
+    }
+    return found;
+  }
+
   /** What the schemas say of the arguments as a whole. */
   public Shape shape() {
     return Shape.of(roots, new Walk(this, Walk.Mode.KEYWORDS));
@@ -122,7 +142,46 @@ public final class Validator {
         : Walk.Mode.CHECKS;
   }
 
-  private Result validate(JsonNode arguments, Walk.Mode mode) {
+  /** A value as the tool will get it. */
+  JsonNode unmarked(JsonNode value) {
+    return readsMarker ? BlankMarker.takenOff(value, BlankMarker.find(value)) : value;
+  }
+
+  private Result validate(JsonNode sent, Walk.Mode mode) {
+    JsonNode arguments = mode == Walk.Mode.CHECKS ? sent : unmarked(sent);
+    Result result = check(arguments, mode);
+    return readsMarker && !result.isValid() && mode != Walk.Mode.KEYWORDS
+        ? offeringMarker(result, arguments, mode)
+        : result;
+  }
+
+  /** Tries the marker on each blank that counts as missing, so that no offer is in vain. */
+  private Result offeringMarker(Result result, JsonNode arguments, Walk.Mode mode) {
+    Set<Location> blanks = new HashSet<>();
+    for (Fault fault : result.faults()) {
+      if (fault.kind() == Fault.Kind.MISSING) {
+        fault.fields().stream().filter(at -> at.in(arguments).isTextual()).forEach(blanks::add);
+      }
+    }
+    if (blanks.isEmpty()) {
+      return result;
+    }
+    check(BlankMarker.takenOff(arguments, blanks), mode)
+        .faults()
+        .forEach(fault -> fault.fields().forEach(blanks::remove));
+    return new Result(
+        result.faults().stream()
+            .map(
+                fault ->
+                    fault.kind() == Fault.Kind.MISSING
+                            && fault.fields().stream().anyMatch(blanks::contains)
+                        ? fault.offeringMarker()
+                        : fault)
+            .toList(),
+        result.checkFailure());
+  }
+
+  private Result check(JsonNode arguments, Walk.Mode mode) {
     Walk walk = new Walk(this, mode);
     checkDefinition(arguments, walk);
     for (int i = 1; i < roots.size(); i++) {
@@ -130,6 +189,7 @@ public final class Validator {
     }
     if (mode == Walk.Mode.CHECKS_AND_PLACEHOLDERS) {
       Placeholder.find(arguments, Location.ROOT, walk);
+      new LeakedMarkup(arguments, walk).find(arguments, Location.ROOT);
     }
     if (walk.faults().isEmpty()) {
       walk.runChecks(toolChecks, Fault.Kind.RULE, arguments, Location.ROOT);
@@ -162,7 +222,12 @@ public final class Validator {
   private static List<Fault> essential(Collection<Fault> faults) {
     Map<Location, Fault.Kind> root = new HashMap<>();
     for (Fault.Kind kind :
-        List.of(Fault.Kind.MISSING, Fault.Kind.UNKNOWN, Fault.Kind.PLACEHOLDER, Fault.Kind.TYPE)) {
+        List.of(
+            Fault.Kind.MISSING,
+            Fault.Kind.UNKNOWN,
+            Fault.Kind.PLACEHOLDER,
+            Fault.Kind.MARKUP,
+            Fault.Kind.TYPE)) {
       faults.stream()
           .filter(fault -> fault.kind() == kind && fault.fields().size() == 1)
           .forEach(fault -> root.putIfAbsent(fault.at(), kind));

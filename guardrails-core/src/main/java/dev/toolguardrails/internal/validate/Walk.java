@@ -34,7 +34,7 @@ final class Walk {
     KEYWORDS,
     /** Runs custom checks. */
     CHECKS,
-    /** Runs custom checks, except on placeholders, which are faults of their own. */
+    /** Also looks for markup and placeholders. No custom check runs on a placeholder. */
     CHECKS_AND_PLACEHOLDERS
   }
 
@@ -44,7 +44,7 @@ final class Walk {
   private @Nullable Map<List<Object>, Fault> faults;
   private @Nullable Map<Question, Answer> memo;
   private @Nullable StepBudget steps;
-  private @Nullable RuntimeException checkFailure;
+  private @Nullable Throwable checkFailure;
   private int trials;
   private int literalTrials;
   private int depth;
@@ -174,7 +174,7 @@ final class Walk {
         Optional<String> problem = checks.get(i).apply(value);
         valid &=
             problem.isEmpty() || fail(Fault.of(kind, at, value, Text.line(problem.get(), 300)));
-      } catch (RuntimeException e) {
+      } catch (Exception | LinkageError | AssertionError e) {
         checkFailure = e;
       }
     }
@@ -220,6 +220,10 @@ final class Walk {
     return shapeOf(validator.definition()).at(at);
   }
 
+  JsonNode unmarked(JsonNode value) {
+    return validator.unmarked(value);
+  }
+
   Conventions conventions() {
     return conventions;
   }
@@ -228,7 +232,7 @@ final class Walk {
     return faults == null ? List.of() : faults.values();
   }
 
-  @Nullable RuntimeException checkFailure() {
+  @Nullable Throwable checkFailure() {
     return checkFailure;
   }
 

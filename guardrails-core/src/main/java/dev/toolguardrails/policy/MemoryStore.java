@@ -64,7 +64,7 @@ final class MemoryStore implements StateStore {
     return Caffeine.newBuilder()
         .maximumWeight(Long.MAX_VALUE)
         .weigher((String key, Entry entry) -> ENTRY_OVERHEAD + key.length() + entry.value.length())
-        .expireAfter(Expiry.writing((String key, Entry entry) -> entry.timeToLive))
+        .expireAfter(new AfterWriting())
         .ticker(() -> TimeUnit.MILLISECONDS.toNanos(clock.millis()))
         .executor(Runnable::run)
         .build();
@@ -92,5 +92,23 @@ final class MemoryStore implements StateStore {
 
   private static String kind(String key) {
     return key.substring(0, Math.max(key.indexOf(':'), 0));
+  }
+
+  /** What {@code Expiry.writing} does, which Caffeine 3.1 lacks. */
+  private static final class AfterWriting implements Expiry<String, Entry> {
+    @Override
+    public long expireAfterCreate(String key, Entry entry, long now) {
+      return TimeUnit.NANOSECONDS.convert(entry.timeToLive);
+    }
+
+    @Override
+    public long expireAfterUpdate(String key, Entry entry, long now, long left) {
+      return expireAfterCreate(key, entry, now);
+    }
+
+    @Override
+    public long expireAfterRead(String key, Entry entry, long now, long left) {
+      return left;
+    }
   }
 }

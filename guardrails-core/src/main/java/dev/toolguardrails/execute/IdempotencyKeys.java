@@ -12,6 +12,7 @@ import dev.toolguardrails.policy.StateStore;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -22,7 +23,8 @@ import org.slf4j.LoggerFactory;
 /**
  * Runs a keyed job once, among all who share a store. The first to claim the key runs the tool, and
  * the others wait for its result. A claim that is never settled is an unknown outcome, not a free
- * key. Thread-safe.
+ * key. Each claim names its owner, so a write that failed can be made again without harm to anyone
+ * else's claim. Thread-safe.
  */
 final class IdempotencyKeys {
   private static final Logger LOG = LoggerFactory.getLogger(GuardedExecutor.class);
@@ -43,6 +45,7 @@ final class IdempotencyKeys {
   private final Duration retention;
   private final Function<ToolCall, String> scope;
   private final InstantSource clock;
+  private final OverdueWrites overdue = new OverdueWrites();
 
   IdempotencyKeys(Duration retention, Function<ToolCall, String> scope, InstantSource clock) {
     this.retention = retention;
@@ -72,10 +75,11 @@ final class IdempotencyKeys {
   }
 
   Ending once(Job job, StateStore store, Supplier<Ending> run) {
+    String owner = UUID.randomUUID().toString();
     Entry entry;
     try {
       entry = entry(job);
-      Optional<Ending> earlier = claimOrAwait(job, store, entry);
+      Optional<Ending> earlier = claimOrAwait(job, store, entry, owner);
       if (earlier.isPresent()) {
         return earlier.get();
       }
@@ -88,7 +92,7 @@ final class IdempotencyKeys {
       return unreachable(job, e);
     }
     Ending ending = run.get();
-    Interrupts.deferDuring(() -> settle(job, store, entry, ending));
+    Interrupts.deferDuring(() -> settle(job, store, entry, owner, ending));
     return ending;
   }
 
@@ -98,17 +102,23 @@ final class IdempotencyKeys {
   }
 
   /** Empty once the key is this caller's. */
-  private Optional<Ending> claimOrAwait(Job job, StateStore store, Entry entry)
+  private Optional<Ending> claimOrAwait(Job job, StateStore store, Entry entry, String owner)
       throws InterruptedException {
-    Duration patience = job.timeout().plus(GRACE);
+    Duration patience = patience(job);
     long since = System.nanoTime();
     for (long pause = 1; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MILLIS)) {
       Optional<JsonNode> held =
-          store.get(CLAIM + entry.id()).or(() -> tryClaim(store, entry, patience)).map(Json::parse);
+          store
+              .get(CLAIM + entry.id())
+              .or(() -> tryClaim(job, store, entry, owner))
+              .map(Json::parse);
       if (held.isEmpty()) {
         return Optional.empty();
       }
       JsonNode claim = held.get();
+      if (overdue.makeNow(claim.path("owner").asText())) {
+        continue;
+      }
       if (!isFor(entry, claim)) {
         return Optional.of(conflict(job));
       }
@@ -127,37 +137,66 @@ final class IdempotencyKeys {
   }
 
   /** Returns the claim of another caller who was quicker. */
-  private Optional<String> tryClaim(StateStore store, Entry entry, Duration patience) {
-    String mine =
-        Json.write(
-            claim(entry, RUNNING).put("deadline", clock.instant().plus(patience).toEpochMilli()));
+  private Optional<String> tryClaim(Job job, StateStore store, Entry entry, String owner) {
+    long deadline = clock.instant().plus(patience(job)).toEpochMilli();
+    String mine = Json.write(claim(entry, RUNNING).put("deadline", deadline).put("owner", owner));
     AtomicReference<@Nullable String> other = new AtomicReference<>();
-    store.update(
-        CLAIM + entry.id(),
-        retention.plus(patience),
-        old -> {
-          other.set(old);
-          return old == null ? mine : old;
-        });
+    try {
+      store.update(
+          CLAIM + entry.id(),
+          retention.plus(patience(job)),
+          old -> {
+            other.set(mine.equals(old) ? null : old);
+            return old == null ? mine : old;
+          });
+    } catch (RuntimeException e) {
+      // Perhaps only the answer was lost, and the claim stands for a tool that will not run.
+      overdue.add(owner, () -> release(job, store, entry, owner));
+      throw e;
+    }
     return Optional.ofNullable(other.get());
   }
 
-  private void settle(Job job, StateStore store, Entry entry, Ending ending) {
+  private void settle(Job job, StateStore store, Entry entry, String owner, Ending ending) {
+    Runnable write =
+        ending.ran()
+            ? () -> record(store, entry, owner, ending)
+            : () -> release(job, store, entry, owner);
     try {
-      if (ending.ran()) {
-        String result =
-            Json.write(
-                requireNonNullElse(ending.output(), ToolOutput.ofText(ending.text())).toStored());
-        store.update(RESULT + entry.id(), retention.plus(GRACE), old -> result);
-      }
-      String settled = ending.ran() ? Json.write(claim(entry, ending.status().name())) : null;
-      store.update(CLAIM + entry.id(), retention, old -> settled);
+      write.run();
     } catch (RuntimeException e) {
+      overdue.add(owner, write);
       LOG.warn(
-          "The result of {} could not be stored, so a repeat will find its outcome unknown: {}",
+          "The result of {} could not be stored yet; until it is, a repeat will find its outcome"
+              + " unknown: {}",
           job.name(),
           e.toString());
     }
+  }
+
+  private void record(StateStore store, Entry entry, String owner, Ending ending) {
+    String result =
+        Json.write(
+            requireNonNullElse(ending.output(), ToolOutput.ofText(ending.text())).toStored());
+    store.update(RESULT + entry.id(), retention.plus(GRACE), old -> result);
+    String settled = Json.write(claim(entry, ending.status().name()));
+    store.update(
+        CLAIM + entry.id(), retention, old -> old == null || isOwner(owner, old) ? settled : old);
+  }
+
+  private void release(Job job, StateStore store, Entry entry, String owner) {
+    store.update(
+        CLAIM + entry.id(),
+        retention.plus(patience(job)),
+        old -> old == null || isOwner(owner, old) ? null : old);
+  }
+
+  private static boolean isOwner(String owner, String claim) {
+    return owner.equals(Json.parse(claim).path("owner").textValue());
+  }
+
+  private static Duration patience(Job job) {
+    return job.timeout().plus(GRACE);
   }
 
   private static Ending recall(Job job, StateStore store, Entry entry, Status status) {

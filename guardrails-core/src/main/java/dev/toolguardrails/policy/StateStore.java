@@ -22,10 +22,13 @@ public interface StateStore extends AutoCloseable {
   Optional<String> get(String key);
 
   /**
-   * Replaces a value atomically, and starts its time to live anew.
+   * Replaces a value atomically, and starts its time to live anew. An update that returns took
+   * effect exactly once; one that throws took effect once or not at all.
    *
    * @param change gets the value, or null if there is none, and returns the next, or null to remove
-   *     it. It may be called several times; the result of the last call is what was stored.
+   *     it. It may be called several times; the result of the last call is what was stored. If it
+   *     throws, the exception is passed on, the value and its time to live stay as they were, and
+   *     the store stays usable.
    */
   void update(String key, Duration timeToLive, UnaryOperator<@Nullable String> change);
 

@@ -1,5 +1,6 @@
 package dev.toolguardrails.redis;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.toolguardrails.internal.text.Require;
@@ -8,53 +9,59 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
-import redis.clients.jedis.ClientSetInfoConfig;
-import redis.clients.jedis.Connection;
-import redis.clients.jedis.DefaultJedisClientConfig;
-import redis.clients.jedis.HostAndPort;
-import redis.clients.jedis.JedisClientConfig;
-import redis.clients.jedis.exceptions.JedisConnectionException;
-import redis.clients.jedis.exceptions.JedisException;
+import redis.clients.jedis.Jedis;
+import redis.clients.jedis.UnifiedJedis;
+import redis.clients.jedis.util.Pool;
 
 /**
- * A {@link StateStore} in one Redis server. Thread-safe. It connects when first used and starts no
- * thread, so a guard can be built, and can validate, while Redis is down.
+ * A {@link StateStore} in Redis: one server, Sentinel or Cluster. Thread-safe. It connects when
+ * first used, so a guard can be built, and can validate, while Redis is down.
  *
  * <p>An operation that fails throws {@link IllegalStateException}, whose message never holds the
- * password. After Redis could not be reached, operations fail at once for a second.
+ * password. Once Redis has failed to answer, operations fail at once until it answers again, which
+ * a daemon thread finds out. An update counts once even if its answer is lost. One that failed but
+ * did reach Redis is taken back then, unless the value has changed since.
  */
 public final class RedisStateStore implements StateStore {
-  private static final long REST_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final int MOST_ROUNDS = 1_000;
+  private static final long PAUSE_STEP_NANOS = 100_000;
+  private static final long LONGEST_PAUSE_NANOS = 5_000_000;
 
-  private record Outage(long since, String message) {}
-
-  private final RedisAddress address;
+  private final Redis redis;
+  private final String label;
   private final String prefix;
-  private final List<Lane> lanes;
-  private volatile @Nullable Outage outage;
-  private volatile boolean closed;
+  private final Writes writes;
 
-  private RedisStateStore(Builder builder) {
-    address = builder.address;
+  /** A key always takes the same lane, so only processes compete in Redis, not their threads. */
+  private final List<ReentrantLock> lanes;
+
+  private RedisStateStore(Builder builder, Redis redis, String label) {
+    this.redis = redis;
+    this.label = label;
     prefix = builder.prefix;
-    HostAndPort server = new HostAndPort(address.host(), address.port());
-    JedisClientConfig config = builder.clientConfig();
-    lanes =
-        Stream.generate(() -> new Lane(() -> new Connection(server, config)))
-            .limit(builder.connections)
-            .toList();
+    writes = new Writes(prefix);
+    lanes = Stream.generate(ReentrantLock::new).limit(builder.connections).toList();
   }
 
   /**
-   * Starts a store at {@code redis://[[user]:password@]host[:port][/database]}, or {@code
-   * rediss://} for TLS. The query may set {@code prefix} and {@code timeoutMillis}.
+   * Starts a store at one of these addresses, with {@code rediss} in place of {@code redis} for
+   * TLS. The query may set {@code prefix} and {@code timeoutMillis}.
+   *
+   * <ul>
+   *   <li>{@code redis://[[user]:password@]host[:port][/database]}
+   *   <li>{@code redis-sentinel://[[user]:password@]host[:port],...[/database]?primary=name}, where
+   *       the hosts are sentinels. They get {@code sentinelUser} and {@code sentinelPassword} from
+   *       the query.
+   *   <li>{@code redis-cluster://[[user]:password@]host[:port],...}
+   * </ul>
    *
    * @throws IllegalArgumentException if the address has another form
    */
@@ -62,92 +69,103 @@ public final class RedisStateStore implements StateStore {
     return new Builder(RedisAddress.parse(requireNonNull(address, "address")));
   }
 
+  /**
+   * Starts a store on a thread-safe client of yours, such as a {@code RedisClient}, {@code
+   * JedisPooled} or {@code JedisCluster}. Its own time-outs and retries apply, and closing the
+   * store leaves it open.
+   */
+  public static Builder builder(UnifiedJedis client) {
+    return new Builder(Clients.of(requireNonNull(client, "client")));
+  }
+
+  /** Like {@link #builder(UnifiedJedis)}, for a {@code JedisPool} or {@code JedisSentinelPool}. */
+  public static Builder builder(Pool<Jedis> pool) {
+    return new Builder(Clients.of(requireNonNull(pool, "pool")::getResource));
+  }
+
   @Override
   public Optional<String> get(String key) {
-    return inLane(key, lane -> Optional.ofNullable(lane.get(prefix + key)));
+    return inLane(key, () -> Optional.ofNullable(text(read(key))));
   }
 
   @Override
   public void update(String key, Duration timeToLive, UnaryOperator<@Nullable String> change) {
-    if (!inLane(key, lane -> lane.update(prefix + key, timeToLive, change))) {
-      throw new IllegalStateException("Redis at " + address + " has too many writers for one key");
+    if (!inLane(key, () -> compareAndSet(key, timeToLive, change))) {
+      throw new IllegalStateException(redis.name() + " has too many writers for one key");
     }
   }
 
-  /** Closes the connections; later operations fail. */
+  /** Closes the connections that the store opened; later operations fail. */
   @Override
   public void close() {
-    closed = true;
-    for (Lane lane : lanes) {
-      synchronized (lane) {
-        lane.disconnect();
-      }
-    }
+    redis.close();
   }
 
   @Override
   public String toString() {
-    return "RedisStateStore[" + address + "]";
+    return "RedisStateStore[" + label + "]";
   }
 
-  private <T> T inLane(String key, Function<Lane, T> operation) {
-    Lane lane = lanes.get(Math.floorMod(key.hashCode(), lanes.size()));
-    synchronized (lane) {
-      // Asked inside the lock, so that threads queued behind a time-out do not each wait out their
-      // own.
-      requireUsable();
-      try {
-        return operation.apply(lane);
-      } catch (JedisException e) {
-        throw failure(e);
+  private <T> T inLane(String key, Supplier<T> operation) {
+    // Before the lock, whose holder may still be waiting out a time-out.
+    redis.requireUsable();
+    ReentrantLock lane = lanes.get(Math.floorMod(key.hashCode(), lanes.size()));
+    lane.lock();
+    // Pools, and the sockets of virtual threads, fail on a thread that is interrupted.
+    boolean interrupted = Thread.interrupted();
+    try {
+      return operation.get();
+    } finally {
+      lane.unlock();
+      if (interrupted) {
+        Thread.currentThread().interrupt();
       }
     }
   }
 
-  private void requireUsable() {
-    if (closed) {
-      throw new IllegalStateException("the store for Redis at " + address + " is closed");
+  /** Returns false if other processes changed the key first, round after round. */
+  private boolean compareAndSet(
+      String key, Duration timeToLive, UnaryOperator<@Nullable String> change) {
+    for (int round = 1; round <= MOST_ROUNDS; round++) {
+      byte[] seen = read(key);
+      if (redis.write(writes.replace(key, seen, change.apply(text(seen)), timeToLive))) {
+        return true;
+      }
+      LockSupport.parkNanos(
+          ThreadLocalRandom.current()
+              .nextLong(Math.min(round * PAUSE_STEP_NANOS, LONGEST_PAUSE_NANOS)));
     }
-    Outage last = outage;
-    if (last != null && System.nanoTime() - last.since() < REST_NANOS) {
-      throw new IllegalStateException(last.message());
-    }
+    return false;
   }
 
-  /** The cause is put into words and left out, since its own message may quote the password. */
-  private IllegalStateException failure(JedisException failure) {
-    String reason = address.withoutPassword(rootMessage(failure));
-    if (!(failure instanceof JedisConnectionException)) {
-      return new IllegalStateException("Redis at " + address + " refused: " + reason);
-    }
-    String message = "Redis at " + address + " cannot be reached: " + reason;
-    outage = new Outage(System.nanoTime(), message);
-    return new IllegalStateException(message);
+  private byte @Nullable [] read(String key) {
+    return redis.read((prefix + key).getBytes(UTF_8));
   }
 
-  private static String rootMessage(Throwable failure) {
-    if (failure.getCause() != null) {
-      return rootMessage(failure.getCause());
-    }
-    Throwable[] attempts = failure.getSuppressed();
-    return attempts.length > 0 ? rootMessage(attempts[0]) : String.valueOf(failure.getMessage());
+  private static @Nullable String text(byte @Nullable [] bytes) {
+    return bytes == null ? null : new String(bytes, UTF_8);
   }
 
   /** Builds a {@link RedisStateStore}. Not thread-safe. */
   public static final class Builder {
-    private final RedisAddress address;
-    private String prefix;
+    private @Nullable RedisAddress address;
+    private @Nullable Transport client;
+    private String prefix = "guardrails:";
     private Duration timeout = Duration.ofSeconds(2);
     private int connections = 16;
     private @Nullable SSLContext sslContext;
 
     private Builder(RedisAddress address) {
       this.address = address;
-      prefix = address.options().getOrDefault("prefix", "guardrails:");
+      prefix = address.options().getOrDefault("prefix", prefix);
       String millis = address.options().get("timeoutMillis");
       if (millis != null) {
         timeout(Duration.ofMillis(Long.parseLong(millis)));
       }
+    }
+
+    private Builder(Transport client) {
+      this.client = client;
     }
 
     /** Sets what every key starts with; {@code guardrails:} by default. */
@@ -156,13 +174,18 @@ public final class RedisStateStore implements StateStore {
       return this;
     }
 
-    /** Sets how long to wait for a connection, and for each answer; 2 seconds by default. */
+    /**
+     * Sets how long to wait for a connection, and for each answer; 2 seconds by default.
+     *
+     * @throws IllegalArgumentException if the store is to use your client, which has its own
+     */
     public Builder timeout(Duration limit) {
+      Require.that(address != null, "timeout needs an address; set it on your own client");
       timeout = Require.positive(limit, "timeout");
       return this;
     }
 
-    /** Sets the most connections, each opened when first needed; 16 by default. */
+    /** Sets the most operations at once, each of which takes a connection; 16 by default. */
     public Builder connections(int most) {
       connections = Require.between(most, 1, 1_024, "connections");
       return this;
@@ -173,36 +196,20 @@ public final class RedisStateStore implements StateStore {
      * default. The server's name is always checked against its certificate.
      */
     public Builder sslContext(SSLContext context) {
-      Require.that(address.tls(), "sslContext needs a rediss:// address");
+      Require.that(address != null && address.tls(), "sslContext needs a rediss:// address");
       sslContext = requireNonNull(context, "sslContext");
       return this;
     }
 
     /** Returns the store, without connecting. */
     public RedisStateStore build() {
-      return new RedisStateStore(this);
-    }
-
-    @SuppressWarnings("deprecation") // SslOptions, the successor, cannot take an SSLContext.
-    private JedisClientConfig clientConfig() {
-      long millis = Math.max(1, TimeUnit.MILLISECONDS.convert(timeout));
-      DefaultJedisClientConfig.Builder config =
-          DefaultJedisClientConfig.builder()
-              .serverDefaultProtocol()
-              .clientSetInfoConfig(ClientSetInfoConfig.DISABLED)
-              .timeoutMillis((int) Math.min(millis, Integer.MAX_VALUE))
-              .user(address.user())
-              .password(address.password())
-              .database(address.database());
-      if (address.tls()) {
-        SSLParameters parameters = new SSLParameters();
-        parameters.setEndpointIdentificationAlgorithm("HTTPS");
-        config
-            .ssl(true)
-            .sslParameters(parameters)
-            .sslSocketFactory(sslContext == null ? null : sslContext.getSocketFactory());
+      if (address == null) {
+        Redis redis = new Redis(requireNonNull(client), "Redis", text -> text, timeout);
+        return new RedisStateStore(this, redis, "the application's client");
       }
-      return config.build();
+      Transport transport = new Dialer(address, timeout, connections, sslContext).transport();
+      Redis redis = new Redis(transport, "Redis at " + address, address::withoutPasswords, timeout);
+      return new RedisStateStore(this, redis, address.toString());
     }
   }
 }

@@ -1,27 +1,49 @@
 package dev.toolguardrails.redis;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.toolguardrails.policy.StateStore;
+import java.io.File;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
-import java.util.stream.Stream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import redis.clients.jedis.HostAndPort;
 import redis.clients.jedis.Jedis;
-import redis.embedded.RedisServer;
-import redis.embedded.core.RedisServerBuilder;
+import redis.embedded.core.ExecutableProvider;
 
-/** A real Redis server on a free local port. */
+/**
+ * A real Redis server on a free local port. The program is the one that the test dependency
+ * embedded-redis carries, or the one that the system property {@code redis.server} names.
+ */
 final class LocalRedis implements AutoCloseable {
-  private final int port;
-  private final RedisServer server;
+  private static final String PROGRAM = program();
+
+  /** A cluster node also listens this far above its port. */
+  private static final int BUS_OFFSET = 10_000;
+
+  private final int port = freePort();
+  private final Path folder =
+      Files.createTempDirectory(Files.createDirectories(Path.of("target/redis")), "")
+          .toAbsolutePath();
+  private final List<String> command = new ArrayList<>(List.of(PROGRAM, "redis.conf"));
+  private Process process;
 
   LocalRedis(String... settings) throws IOException {
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
+    List<String> lines = new ArrayList<>(List.of("bind 127.0.0.1", "port " + port));
+    lines.addAll(List.of(settings));
+    if (lines.stream().anyMatch(line -> line.startsWith("sentinel "))) {
+      command.add("--sentinel");
+    } else {
+      lines.addAll(List.of("save \"\"", "repl-diskless-sync-delay 0"));
     }
-    RedisServerBuilder builder = RedisServer.newRedisServer().port(port).setting("save \"\"");
-    Stream.of(settings).forEach(builder::setting);
-    server = builder.build();
+    Files.write(folder.resolve("redis.conf"), lines);
     start();
   }
 
@@ -29,9 +51,13 @@ final class LocalRedis implements AutoCloseable {
     return port;
   }
 
+  HostAndPort node() {
+    return new HostAndPort("127.0.0.1", port);
+  }
+
   /** The address, with a time-out that a busy machine does not reach. */
   URI address(String credentials) {
-    return URI.create("redis://" + credentials + "127.0.0.1:" + port + "?timeoutMillis=30000");
+    return URI.create("redis://" + credentials + node() + "?timeoutMillis=30000");
   }
 
   StateStore open() {
@@ -43,11 +69,61 @@ final class LocalRedis implements AutoCloseable {
   }
 
   void start() throws IOException {
-    server.start();
+    File log = folder.resolve("redis.log").toFile();
+    process =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(log)
+            .start();
+    Eventually.holds(
+        () -> assertThat(log).content().containsAnyOf("Ready to accept", "+monitor master"));
+  }
+
+  /** Stops the process where it is. The system still accepts connections and data for it. */
+  void freeze() {
+    signal("STOP");
+  }
+
+  void thaw() {
+    signal("CONT");
   }
 
   @Override
-  public void close() throws IOException {
-    server.stop();
+  public void close() {
+    process.destroyForcibly().onExit().join();
+  }
+
+  private void signal(String name) {
+    String kill = "kill -" + name + " " + process.pid();
+    try {
+      assertThat(new ProcessBuilder("sh", "-c", kill).start().onExit().join().exitValue()).isZero();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** One below those that the system hands out, so that nothing takes it during a restart. */
+  private static int freePort() {
+    InetAddress local = InetAddress.getLoopbackAddress();
+    for (int attempt = 0; attempt < 100; attempt++) {
+      int port = ThreadLocalRandom.current().nextInt(12_000, 22_000);
+      try (ServerSocket own = new ServerSocket(port, 1, local)) {
+        new ServerSocket(port + BUS_OFFSET, 1, local).close();
+        return own.getLocalPort();
+      } catch (IOException taken) {
+        // Try another.
+      }
+    }
+    throw new IllegalStateException("no free port");
+  }
+
+  private static String program() {
+    try {
+      String own = System.getProperty("redis.server");
+      return own == null ? ExecutableProvider.newJarResourceProvider().get().getPath() : own;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -17,7 +17,7 @@ class RedisContractTest extends StateStoreContract {
   }
 
   @AfterAll
-  static void stop() throws IOException {
+  static void stop() {
     redis.close();
   }
 

@@ -33,7 +33,10 @@ class RedisStateStoreTest {
       plain.update(KEY, HOUR, old -> "1");
       other.update(KEY, HOUR, old -> "2");
 
-      assertThat(client.keys("*")).containsExactly("guardrails:test:v1:a");
+      assertThat(client.keys("guardrails:test:*")).containsExactly("guardrails:test:v1:a");
+      assertThat(client.keys("*"))
+          .hasSize(2)
+          .allMatch(key -> key.startsWith("guardrails:") && client.ttl(key) > 0);
       assertThat(client.ttl("guardrails:test:v1:a")).isBetween(3_000L, 3_600L);
       client.select(2);
       assertThat(client.get("shop:test:v1:a")).isEqualTo("2");
@@ -66,7 +69,7 @@ class RedisStateStoreTest {
         StateStore store = StateStore.open(redis.address(":" + "long-secret".repeat(20) + "@"))) {
       assertThatThrownBy(() -> store.get(KEY))
           .hasNoCause()
-          .hasMessage("Redis at 127.0.0.1:%d refused: ERR unknown command `AUTH`", redis.port());
+          .hasMessageMatching("Redis at 127.0.0.1:\\d+ refused: ERR unknown command [`']AUTH[`']");
     }
   }
 
@@ -94,8 +97,7 @@ class RedisStateStoreTest {
               "Redis at 127.0.0.1:%d cannot be reached: Connection refused", redis.port());
 
       redis.start();
-      Thread.sleep(1_100);
-      assertThat(store.get(KEY)).isEmpty();
+      Eventually.holds(() -> assertThat(store.get(KEY)).isEmpty());
     }
   }
 

@@ -86,6 +86,27 @@ abstract class StateStoreContract {
   }
 
   @Test
+  void keepsTheTimeToLiveWhenTheChangeThrows() {
+    StateStore store = replica();
+    store.update(KEY, Duration.ofMillis(500), old -> "1");
+
+    Eventually.holds(
+        () -> {
+          assertThatThrownBy(() -> store.update(KEY, HOUR, old -> "" + Integer.parseInt("no")))
+              .isInstanceOf(NumberFormatException.class);
+          assertThat(store.get(KEY)).isEmpty();
+        });
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"{a}", "{}", "}", "{", "a}{b}", "{}{a}", "ü{🌍", ""})
+  void takesAnyIdInAKey(String id) {
+    replica().update("test:v1:" + id, HOUR, old -> "1");
+
+    assertThat(replica().get("test:v1:" + id)).contains("1");
+  }
+
+  @Test
   void expiresByTheLatestTimeToLive() throws InterruptedException {
     StateStore store = replica();
     store.update("test:v1:kept", Duration.ofMillis(50), old -> "1");

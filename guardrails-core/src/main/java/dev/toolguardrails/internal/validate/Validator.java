@@ -26,7 +26,7 @@ public final class Validator {
    * @param faults in the order that a message lists them
    * @param checkFailure what a custom check threw, if one did
    */
-  public record Result(List<Fault> faults, @Nullable Throwable checkFailure) {
+  public record Result(List<Fault> faults, @Nullable RuntimeException checkFailure) {
     private static final Result VALID = new Result(List.of(), null);
 
     public boolean isValid() {

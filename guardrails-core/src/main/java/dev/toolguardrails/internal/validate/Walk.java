@@ -44,7 +44,7 @@ final class Walk {
   private @Nullable Map<List<Object>, Fault> faults;
   private @Nullable Map<Question, Answer> memo;
   private @Nullable StepBudget steps;
-  private @Nullable Throwable checkFailure;
+  private @Nullable RuntimeException checkFailure;
   private int trials;
   private int literalTrials;
   private int depth;
@@ -175,7 +175,7 @@ final class Walk {
         valid &=
             problem.isEmpty() || fail(Fault.of(kind, at, value, Text.line(problem.get(), 300)));
       } catch (Exception | LinkageError | AssertionError e) {
-        checkFailure = e;
+        checkFailure = e instanceof RuntimeException usual ? usual : new IllegalStateException(e);
       }
     }
     return valid;
@@ -232,7 +232,7 @@ final class Walk {
     return faults == null ? List.of() : faults.values();
   }
 
-  @Nullable Throwable checkFailure() {
+  @Nullable RuntimeException checkFailure() {
     return checkFailure;
   }
 

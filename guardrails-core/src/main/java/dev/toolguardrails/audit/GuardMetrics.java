@@ -31,8 +31,16 @@ import java.util.function.ToDoubleFunction;
  * carry on when a guard, or this listener with it, is replaced.
  */
 public final class GuardMetrics implements AuditListener {
-  private static final String CHECKS = "guardrails.checks";
-  private static final String AGENT_CHECKS = "guardrails.agent.checks";
+  private static final Tally CHECKS = new Tally("guardrails.checks", "Tool calls checked");
+  private static final Tally CORRECTIONS =
+      new Tally("guardrails.corrections", "Allowed calls that followed a blocked one");
+  private static final Tally REPAIRS = new Tally("guardrails.repairs", "Calls that were repaired");
+  private static final Tally VIOLATIONS =
+      new Tally("guardrails.violations", "Calls with a fault of each kind");
+  private static final Tally ENFORCEMENT =
+      new Tally("guardrails.enforcement", "Calls judged at each enforcement level");
+  private static final Tally AGENT_CHECKS =
+      new Tally("guardrails.agent.checks", "An agent's calls, by whether they were right");
   private static final String COMPLIANCE = "guardrails.agent.compliance";
   private static final String CACHE_GETS = "guardrails.schema.cache.gets";
   private static final String NONE = "(none)";
@@ -57,13 +65,13 @@ public final class GuardMetrics implements AuditListener {
             .description("Time that the guard took to decide")
             .tags(tags)
             .register(registry);
-    for (Counter counter : registry.find(CHECKS).tags(tags).counters()) {
+    for (Counter counter : registry.find(CHECKS.name()).tags(tags).counters()) {
       String tool = tagOf(counter, "tool");
       if (!tool.equals(UNKNOWN) && !tool.equals(OTHER)) {
         tools.admit(toolTags(tool, tagOf(counter, "action")));
       }
     }
-    for (Counter counter : registry.find(AGENT_CHECKS).tags(tags).counters()) {
+    for (Counter counter : registry.find(AGENT_CHECKS.name()).tags(tags).counters()) {
       String agent = tagOf(counter, "agent");
       if (!agent.equals(NONE) && !agent.equals(OTHER)) {
         agents.admit(agent);
@@ -104,13 +112,13 @@ public final class GuardMetrics implements AuditListener {
     duration.record(event.duration());
     count(CHECKS, tool.and("result", lower(outcome)));
     if (event.isCorrected()) {
-      count("guardrails.corrections", tool);
+      count(CORRECTIONS, tool);
     }
     if (!event.repairs().isEmpty()) {
-      count("guardrails.repairs", tool);
+      count(REPAIRS, tool);
     }
     for (Violation.Code code : event.codes()) {
-      count("guardrails.violations", tags.and("code", code.name()));
+      count(VIOLATIONS, tags.and("code", code.name()));
     }
     event.level().ifPresent(level -> countEnforcement(event, level, outcome));
     if (event.isJudged()) {
@@ -124,7 +132,7 @@ public final class GuardMetrics implements AuditListener {
       effect = outcome == Outcome.ALLOW ? "relaxed" : "blocked";
     }
     count(
-        "guardrails.enforcement",
+        ENFORCEMENT,
         tags.and(
             "level",
             lower(level),
@@ -134,8 +142,15 @@ public final class GuardMetrics implements AuditListener {
             String.valueOf(event.isEscalated())));
   }
 
-  private void count(String name, Tags meterTags) {
-    registry.counter(name, meterTags).increment();
+  private void count(Tally tally, Tags meterTags) {
+    counter(tally, meterTags).increment();
+  }
+
+  private Counter counter(Tally tally, Tags meterTags) {
+    return Counter.builder(tally.name())
+        .description(tally.description())
+        .tags(meterTags)
+        .register(registry);
   }
 
   private Tags toolTags(AuditEvent event) {
@@ -162,8 +177,8 @@ public final class GuardMetrics implements AuditListener {
     Tags own = tags.and("agent", agent);
     Compliance counts =
         new Compliance(
-            registry.counter(AGENT_CHECKS, own.and("result", "right")),
-            registry.counter(AGENT_CHECKS, own.and("result", "faulty")));
+            counter(AGENT_CHECKS, own.and("result", "right")),
+            counter(AGENT_CHECKS, own.and("result", "faulty")));
     if (registry.find(COMPLIANCE).tags(own).gauge() == null) {
       Gauge.builder(COMPLIANCE, counts::share)
           .description("Share of an agent's judged calls that were right")
@@ -177,6 +192,7 @@ public final class GuardMetrics implements AuditListener {
     // The meter holds its object weakly but its function strongly, so the function keeps it alive.
     ToDoubleFunction<Object> value = unused -> (double) stats.get().count(count);
     FunctionCounter.builder(CACHE_GETS, stats, value)
+        .description("Look-ups of compiled schemas")
         .tags(tags.and("result", result))
         .register(registry);
   }
@@ -188,6 +204,8 @@ public final class GuardMetrics implements AuditListener {
   private static String tagOf(Counter counter, String key) {
     return requireNonNullElse(counter.getId().getTag(key), NONE);
   }
+
+  private record Tally(String name, String description) {}
 
   private record Compliance(Counter right, Counter faulty) {
     void count(AuditEvent event) {

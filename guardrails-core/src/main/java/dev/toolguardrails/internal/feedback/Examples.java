@@ -12,7 +12,6 @@ import dev.toolguardrails.internal.json.Location;
 import dev.toolguardrails.internal.pattern.StepBudget;
 import dev.toolguardrails.internal.repair.ValueFixes;
 import dev.toolguardrails.internal.rules.FieldRules;
-import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.internal.validate.ArrayRules;
 import dev.toolguardrails.internal.validate.ObjectRules;
 import dev.toolguardrails.internal.validate.Schema;
@@ -26,14 +25,17 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Builds valid example arguments from the schemas, with no text of the model's in them. */
+/**
+ * Builds valid arguments from the schemas, with no text of the model's in them. They are for the
+ * application: their values are made up, so no message shows them.
+ */
 final class Examples {
   private static final int MOST_VARIANTS = 24;
   private static final int MOST_STEPS = 2_000;
@@ -41,7 +43,6 @@ final class Examples {
   private static final int FIELDS_SHOWN = 4;
   private static final int DEEPEST = 16;
   private static final int LONGEST = 4_000;
-  private static final int LABEL_LENGTH = 40;
 
   private final Signature tool;
   private final JsonNode sent;
@@ -66,8 +67,7 @@ final class Examples {
    */
   static Optional<JsonNode> of(Signature tool, JsonNode sent, List<Location> fields) {
     try {
-      return Optional.ofNullable(tool.example())
-          .filter(curated -> tool.validator().faultsOfExample(curated).isEmpty())
+      return curated(tool)
           .or(() -> new Examples(tool, sent, fields).generate())
           .or(() -> new Examples(tool, Json.object(), List.of()).generate());
     } catch (StepBudget.ExhaustedException e) {
@@ -75,12 +75,9 @@ final class Examples {
     }
   }
 
-  /** What a placeholder calls the value at a place. */
-  static String label(Location at) {
-    if (at.isRoot() || at.key() != null) {
-      return Text.line(Objects.toString(at.key(), "value"), LABEL_LENGTH).replace('>', ' ');
-    }
-    return label(at.up()) + (at.index() == 0 ? "" : " " + (at.index() + 1));
+  static Optional<JsonNode> curated(Signature tool) {
+    return Optional.ofNullable(tool.example())
+        .filter(curated -> tool.validator().faultsOfExample(curated).isEmpty());
   }
 
   private Optional<JsonNode> generate() {
@@ -125,7 +122,7 @@ final class Examples {
     if (types == Types.ANY && !shape.certain(Schema::object).isEmpty()) {
       byType.put(Types.OBJECT, () -> objects(shape, at));
     }
-    byType.put(Types.STRING, () -> ScalarExamples.strings(shape, label(at)));
+    byType.put(Types.STRING, () -> ScalarExamples.strings(shape, Holes.name(at)));
     byType.put(Types.NUMBER, () -> ScalarExamples.numbers(shape));
     byType.put(Types.BOOLEAN, () -> ScalarExamples.booleans(shape));
     byType.put(Types.OBJECT, () -> objects(shape, at));
@@ -138,7 +135,7 @@ final class Examples {
   /** The model's own choice comes first, since it may select an action or a branch. */
   private List<JsonNode> listed(List<JsonNode> values, Location at) {
     JsonNode choice = tool.redaction().hides(at) ? MissingNode.getInstance() : at.in(sent);
-    return values.stream()
+    return Stream.concat(values.stream().limit(MOST_ITEMS), values.stream().filter(choice::equals))
         .sorted(
             Comparator.comparing(ValueFixes::meansNothing)
                 .thenComparing(value -> !value.equals(choice)))

@@ -1,21 +1,18 @@
 package dev.toolguardrails.internal.feedback;
 
-import static java.util.stream.Collectors.joining;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.Outcome;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.hook.Violation;
-import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.json.Location;
 import dev.toolguardrails.internal.text.Text;
-import dev.toolguardrails.internal.validate.Placeholder;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,14 +20,11 @@ import org.jspecify.annotations.Nullable;
  * lays it out. Not thread-safe.
  */
 public final class Feedback {
-  /** A message lists this many faults and counts the rest. */
+  /** A message has this many lines of faults, and counts the rest. */
   static final int MOST_LISTED = 10;
 
   /** A decision holds this many. */
   static final int MOST_KEPT = 100;
-
-  private static final int USUAL_LENGTH = 1_000;
-  private static final int LONGEST_FIELD_LIST = 160;
 
   private final Outcome outcome;
   private final String tool;
@@ -42,7 +36,8 @@ public final class Feedback {
   private String notRun = "The call did not run.";
   private String advice = "";
   private @Nullable JsonNode example;
-  private boolean showsExample = true;
+  private Example shown = Example.NONE;
+  private Set<Location> explained = Set.of();
   private @Nullable URI documentation;
   private @Nullable Correction correction;
   private List<String> suggestions = List.of();
@@ -105,15 +100,9 @@ public final class Feedback {
   /** The message without its last line. */
   List<String> body() {
     List<String> body = new ArrayList<>();
-    body.add(headline() + missing + (showsExample ? exampleSentence() : ""));
+    body.add(headline() + missing + exampleSentence(shown.shown()));
     body.addAll(lines);
-    if (showsExample
-        && example != null
-        && !example.isEmpty()
-        && !exampleSentence().contains(Placeholder.START)) {
-      // With no placeholder in it, a copy of the example would run.
-      body.add("The example shows the form; use real values.");
-    }
+    body.addAll(shown.notes());
     if (documentation != null) {
       body.add("Documentation: " + documentation.toASCIIString());
     }
@@ -128,33 +117,33 @@ public final class Feedback {
 
   /** Adds the faults of the arguments, the first of {@code total}. */
   Feedback faults(List<Finding> first, int total) {
-    List<Finding> listed = first.subList(0, Math.min(first.size(), MOST_LISTED - findings.size()));
-    missing = missingSentence(listed);
-    listed.stream().filter(Finding::notable).forEach(finding -> line("- " + finding.line()));
-    if (total > listed.size()) {
-      String fields =
-          first.stream()
-              .skip(listed.size())
-              .map(Finding::label)
-              .filter(label -> !label.isEmpty())
-              .distinct()
-              .collect(joining(", "));
-      line(
-          "- and "
-              + Text.count(total - listed.size(), "more fault")
-              + (fields.isEmpty() || fields.length() > LONGEST_FIELD_LIST
-                  ? "."
-                  : ", in " + fields + "."));
-    }
     findings.addAll(first);
+    return mention(first, total);
+  }
+
+  /** Puts such faults in the message, but not among the decision's violations. */
+  Feedback mention(List<Finding> first, int total) {
+    FaultList list = new FaultList(first, total, MOST_LISTED - lines.size());
+    missing = list.missingSentence();
+    explained = list.explained();
+    lines.addAll(list.lines());
     return this;
+  }
+
+  /** The places in the arguments that a line speaks of. */
+  Set<Location> explained() {
+    return explained;
+  }
+
+  /** The first of many faults, as many as a decision holds. */
+  static <T> List<T> kept(List<T> faults) {
+    return faults.subList(0, Math.min(faults.size(), MOST_KEPT));
   }
 
   /** Takes over the faults, example and suggestions of a call that this one carries. */
   Feedback carrying(Feedback inner, BatchFeedback.Position at) {
     if (findings.isEmpty()) {
       example = inner.example;
-      showsExample = false;
       suggestions = inner.suggestions;
     }
     findings.addAll(at.lift(inner.findings));
@@ -182,6 +171,12 @@ public final class Feedback {
     return this;
   }
 
+  Feedback shown(Example arguments) {
+    shown = arguments;
+    return this;
+  }
+
+  /** Sets the valid arguments that the decision holds, which the message does not show. */
   Feedback example(@Nullable JsonNode arguments) {
     example = arguments;
     return this;
@@ -197,24 +192,18 @@ public final class Feedback {
     return this;
   }
 
-  boolean hasExample() {
-    return example != null;
-  }
-
-  static String missingSentence(List<Finding> findings) {
-    String fields =
-        findings.stream().filter(Finding::isMissing).map(Finding::label).collect(joining(", "));
-    return fields.isEmpty() ? "" : " Missing required fields: " + fields + ".";
+  boolean showsExample() {
+    return shown.shown() != null;
   }
 
   private Decision decision(Outcome result, ToolCall call, String next) {
-    List<Finding> kept = findings.subList(0, Math.min(findings.size(), MOST_KEPT));
+    List<Finding> kept = kept(findings);
     Map<String, String> hints = new LinkedHashMap<>();
     kept.stream()
         .filter(finding -> finding.hint() != null)
         .forEach(finding -> hints.put(finding.label(), finding.hint()));
     return Decision.builder(result, call)
-        .systemMessage(message(result, notRun + " " + next))
+        .systemMessage(String.join("\n", body()) + "\n" + notRun + " " + next)
         .trustedMessage(trustedMessage(result))
         .violations(violations(kept))
         .missingFields(kept.stream().filter(Finding::isMissing).map(Finding::label).toList())
@@ -233,14 +222,6 @@ public final class Feedback {
         .build();
   }
 
-  private String message(Outcome result, String lastLine) {
-    String body = String.join("\n", body()) + "\n";
-    String offer = correction != null && result == Outcome.RETRY ? correction.offer() : "";
-    return body
-        + (body.length() + offer.length() + lastLine.length() <= USUAL_LENGTH ? offer : "")
-        + lastLine;
-  }
-
   private String trustedMessage(Outcome result) {
     String blocked = "A call to " + trustedSubject + " was blocked and did not run.";
     return switch (result) {
@@ -248,7 +229,7 @@ public final class Feedback {
           blocked
               + trustedDetail
               + " Its tool result says how to fix it."
-              + (showsExample ? exampleSentence() : "");
+              + exampleSentence(shown.trusted());
       case ASK -> blocked + " It needs a person's approval.";
       default -> blocked + " Do not send it again.";
     };
@@ -262,7 +243,7 @@ public final class Feedback {
     };
   }
 
-  private String exampleSentence() {
-    return example == null ? "" : " Example: " + Json.write(example);
+  private static String exampleSentence(@Nullable String arguments) {
+    return arguments == null ? "" : " Example: " + arguments;
   }
 }

@@ -12,20 +12,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fields where it is: none for the tool's name, the root for the arguments as a whole
  * @param text what follows the names of the fields
+ * @param ofSeveral the same, said of this field along with others
  * @param notable whether it says more than the first line's list of missing fields does
  */
 public record Finding(
     Violation.Code code,
     List<Location> fields,
     String text,
+    String ofSeveral,
     @Nullable String hint,
     boolean notable) {
   static Finding ofTool(Violation.Code code, String text) {
-    return new Finding(code, List.of(), text, null, true);
+    return new Finding(code, List.of(), text, text, null, true);
   }
 
   static Finding ofArguments(Violation.Code code, String text) {
-    return new Finding(code, List.of(Location.ROOT), text, null, true);
+    return new Finding(code, List.of(Location.ROOT), text, text, null, true);
   }
 
   public boolean isMissing() {
@@ -58,6 +60,7 @@ public record Finding(
         code,
         fields.isEmpty() ? List.of(name) : fields.stream().map(arguments::resolve).toList(),
         text,
+        ofSeveral,
         hint,
         notable);
   }

@@ -3,22 +3,21 @@ package dev.toolguardrails.internal.feedback;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolguardrails.hook.Outcome;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.hook.Violation;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.json.JsonLimits;
-import dev.toolguardrails.internal.json.JsonSyntaxException;
 import dev.toolguardrails.internal.repair.KeyFixes;
-import dev.toolguardrails.internal.repair.LenientReader;
 import dev.toolguardrails.internal.repair.Repair;
 import dev.toolguardrails.internal.text.Text;
+import dev.toolguardrails.internal.validate.Fault;
 import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -35,40 +34,66 @@ public final class NameFeedback {
   /** No tool has the call's name. */
   public static Feedback unknown(ToolCall call, Choices choices, JsonLimits limits) {
     String name = call.name();
-    List<NameSuggestions.Suggestion> ranked =
-        NameSuggestions.rank(name, readable(call, limits), choices);
+    Optional<ObjectNode> sent = Salvage.read(call.argumentsJson(), limits);
+    JsonNode arguments = sent.orElseGet(Json::object);
+    List<NameSuggestions.Suggestion> ranked = NameSuggestions.rank(name, arguments, choices);
     String absent =
         Text.isBlank(name)
             ? "The tool name is empty."
             : "There is no tool named " + Text.name(name) + ".";
     Feedback feedback = new Feedback(Outcome.RETRY, name).trusted(" No tool has that name.");
     if (ranked.isEmpty()) {
+      List<String> carried = NameSuggestions.calledInside(arguments, choices);
+      String others =
+          carried.isEmpty()
+              ? available(choices)
+              : " Call each tool directly: " + list(carried, ", ") + ".";
       return feedback
-          .finding(Finding.ofTool(Violation.Code.UNKNOWN_TOOL, absent + available(choices)))
+          .finding(Finding.ofTool(Violation.Code.UNKNOWN_TOOL, absent + others))
           .advice("Use only the tools you were given. If none fits, tell the user.");
     }
     List<String> names = ranked.stream().map(NameSuggestions.Suggestion::name).toList();
     Signature best = choices.signatures().apply(names.get(0));
-    boolean respelt =
-        ranked.stream().filter(tool -> tool.likeness() == NameLikeness.SAME).count() == 1;
-    String near =
-        respelt
-            ? " Did you mean " + Text.name(best.name()) + "?"
-            : " The closest: " + list(names) + ".";
     feedback
-        .finding(Finding.ofTool(Violation.Code.UNKNOWN_TOOL, absent + near))
+        .finding(
+            Finding.ofTool(
+                Violation.Code.UNKNOWN_TOOL, absent + " Did you mean " + list(names, " or ") + "?"))
         .suggestions(names)
         .example(Examples.of(best, Json.object(), List.of()).orElse(null));
-    if (respelt) {
-      Repair.of(best.name(), call.argumentsJson(), same -> best.validator(), limits)
-          .ifPresent(repair -> feedback.correction(Correction.of(best, repair, limits).unspoken()));
+    // An example would choose among several tools for the model.
+    if (names.size() == 1) {
+      show(feedback, best, call, sent, limits);
     }
-    // A near name can mean the opposite, as lock does of unlock.
     return exampleFor(best, feedback)
         .advice(
-            respelt
+            names.size() == 1 && ranked.get(0).likeness() == NameLikeness.Kind.RESPELT
                 ? "Call it again under the exact name."
                 : "Call a tool by its exact name, and only if it does what you need; otherwise tell the user.");
+  }
+
+  /** Adds the model's arguments as the tool would take them, and what it would not take. */
+  private static void show(
+      Feedback feedback,
+      Signature tool,
+      ToolCall call,
+      Optional<ObjectNode> sent,
+      JsonLimits limits) {
+    Salvage salvage = new Salvage(tool, limits);
+    ObjectNode arguments = sent.orElseGet(() -> salvage.of(call.argumentsJson()));
+    // Models write whole calls where the name belongs.
+    salvage.withFieldsNamed(Salvage.keysIn(NameLikeness.tail(call.name())), arguments);
+    Repair repair = tool.repair(arguments.deepCopy(), limits);
+    if (sent.isPresent()) {
+      List<Fault> faults =
+          repair.result().faults().stream()
+              .filter(fault -> !(fault.at().in(arguments) instanceof Hole))
+              .toList();
+      feedback
+          .mention(
+              new FaultWording(tool, repair.arguments(), faults, limits).findings(), faults.size())
+          .correction(Correction.of(tool, repair, limits));
+    }
+    feedback.shown(Example.of(tool, arguments, repair, feedback.explained(), limits));
   }
 
   /** The call's tool has a replacement, under which some fields may have new names. */
@@ -100,13 +125,16 @@ public final class NameFeedback {
                     ? " It is deprecated."
                     : " It is deprecated: use " + Text.name(replacement.declaredName()) + ".")
             .suggestions(List.of(replacement.name()));
-    if (readable(call, limits) instanceof ObjectNode arguments) {
-      KeyFixes.rename(arguments, renamed);
-      Repair repair =
-          Repair.of(replacement.name(), arguments, same -> replacement.validator(), limits);
-      ArgumentFeedback.explain(feedback, replacement, repair, limits);
+    Optional<ObjectNode> sent = Salvage.read(call.argumentsJson(), limits);
+    ObjectNode arguments =
+        sent.map(ObjectNode::deepCopy)
+            .orElseGet(() -> new Salvage(replacement, limits).of(call.argumentsJson(), renamed));
+    KeyFixes.rename(arguments, renamed);
+    if (sent.isPresent()) {
+      ArgumentFeedback.explain(
+          feedback, replacement, sent.get(), replacement.repair(arguments, limits), limits);
     } else {
-      feedback.example(Examples.of(replacement, Json.object(), List.of()).orElse(null));
+      ArgumentFeedback.salvage(feedback, replacement, arguments, limits);
     }
     return exampleFor(replacement, feedback).advice("Call " + successor + " instead.");
   }
@@ -117,7 +145,7 @@ public final class NameFeedback {
   }
 
   private static Feedback exampleFor(Signature tool, Feedback feedback) {
-    return feedback.hasExample()
+    return feedback.showsExample()
         ? feedback.line("The example is for " + Text.name(tool.name()) + ".")
         : feedback;
   }
@@ -132,19 +160,10 @@ public final class NameFeedback {
     if (usable.isEmpty()) {
       return " No tools are available.";
     }
-    return usable.size() > FEW_TOOLS ? "" : " The tools are: " + list(usable) + ".";
+    return usable.size() > FEW_TOOLS ? "" : " The tools are: " + list(usable, ", ") + ".";
   }
 
-  private static String list(List<String> tools) {
-    return tools.stream().map(Text::name).collect(joining(", "));
-  }
-
-  private static JsonNode readable(ToolCall call, JsonLimits limits) {
-    try {
-      JsonNode arguments = LenientReader.arguments(call.argumentsJson(), limits).value();
-      return arguments.isObject() ? arguments : MissingNode.getInstance();
-    } catch (JsonSyntaxException e) {
-      return MissingNode.getInstance();
-    }
+  private static String list(List<String> tools, String between) {
+    return tools.stream().map(Text::name).collect(joining(between));
   }
 }

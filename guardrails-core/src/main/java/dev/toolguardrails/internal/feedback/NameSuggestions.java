@@ -4,96 +4,126 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.toolguardrails.internal.json.Json;
+import dev.toolguardrails.internal.text.Spelling;
 import dev.toolguardrails.internal.text.ToolNames;
 import dev.toolguardrails.internal.validate.Shape;
 import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolSet;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.PriorityQueue;
-import java.util.stream.Stream;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Ranks the tools that a model may have meant by a name that none has. */
 final class NameSuggestions {
   private static final int MOST_SUGGESTED = 3;
   private static final int SHORTLIST = 24;
-  private static final double GOOD_ENOUGH = 0.6;
-  private static final double FIT_WEIGHT = 0.35;
 
-  /** A tool this far behind the best would only distract. */
-  private static final double MARGIN = 0.25;
+  /** A tool whose fields fit this much worse than another's would only distract. */
+  private static final double MARGIN = 0.5;
+
+  /** The keys under which a list of calls names their tools. */
+  private static final List<String> NAME_KEYS =
+      List.of("recipient_name", "name", "tool", "tool_name", "function");
 
   private static final Cache<ToolSet, List<NameLikeness>> INDEXES =
       Caffeine.newBuilder().weakKeys().maximumSize(256).executor(Runnable::run).build();
 
-  /** A tool, how like its name is, and its score with the fit of the arguments added. */
-  record Suggestion(String name, double likeness, double score) {}
+  /** A tool, how its name is like the one asked for, and how well the arguments fit it. */
+  record Suggestion(String name, NameLikeness.Kind likeness, double fit) {}
 
   private NameSuggestions() {}
 
+  /** The usable tools with the same name in another spelling. Arguments only rank these. */
   static List<Suggestion> rank(String name, JsonNode arguments, NameFeedback.Choices choices) {
     NameLikeness asked = NameLikeness.of(name);
+    List<ToolDefinition> tools = choices.tools().definitions();
     List<NameLikeness> index =
         INDEXES.get(
             choices.tools(),
-            tools ->
-                tools.definitions().stream().map(tool -> NameLikeness.of(tool.name())).toList());
-    Map<String, Double> likeness = new LinkedHashMap<>();
-    for (int i : shortlist(asked, index, choices)) {
-      likeness.put(choices.tools().definitions().get(i).name(), asked.to(index.get(i)));
+            same -> tools.stream().map(tool -> NameLikeness.of(tool.name())).toList());
+    Map<NameLikeness.Kind, List<ToolDefinition>> alike = new EnumMap<>(NameLikeness.Kind.class);
+    for (int i = 0; i < tools.size(); i++) {
+      ToolDefinition tool = tools.get(i);
+      asked
+          .to(index.get(i))
+          .ifPresent(kind -> alike.computeIfAbsent(kind, none -> new ArrayList<>()).add(tool));
     }
-    namedInside(arguments, choices)
-        .forEach(tool -> likeness.merge(tool, GOOD_ENOUGH + MARGIN, Math::max));
-    List<Suggestion> ranked = new ArrayList<>();
-    likeness.forEach(
-        (tool, alike) -> {
-          double fit = fit(arguments, choices.signatures().apply(tool).validator().shape());
-          // Several fields that are exactly a tool's own point to it, whatever the name.
-          double score =
-              Math.max(
-                  alike + FIT_WEIGHT * fit, fit == 1 && arguments.size() > 1 ? GOOD_ENOUGH : 0);
-          ranked.add(new Suggestion(tool, alike, score));
-        });
-    ranked.sort(
-        Comparator.comparing((Suggestion tool) -> tool.likeness < NameLikeness.SAME)
-            .thenComparing(tool -> -tool.score));
-    return ranked.stream()
-        .filter(tool -> tool.score >= Math.max(GOOD_ENOUGH, ranked.get(0).score - MARGIN))
-        .limit(MOST_SUGGESTED)
+    for (Map.Entry<NameLikeness.Kind, List<ToolDefinition>> kind : alike.entrySet()) {
+      List<Suggestion> ranked =
+          kind.getValue().stream()
+              .filter(choices.usable())
+              .limit(SHORTLIST)
+              .map(tool -> suggestion(tool, kind.getKey(), arguments, choices))
+              .sorted(Comparator.comparing(Suggestion::fit).reversed())
+              .toList();
+      if (!ranked.isEmpty()) {
+        return ranked.stream()
+            .filter(tool -> tool.fit >= ranked.get(0).fit - MARGIN)
+            .limit(MOST_SUGGESTED)
+            .toList();
+      }
+    }
+    return fused(asked, index, choices).stream()
+        .map(tool -> suggestion(tool, NameLikeness.Kind.REWORDED, arguments, choices))
         .toList();
   }
 
-  /** The positions of the usable tools that are worth a close look, in order. */
-  private static List<Integer> shortlist(
-      NameLikeness asked, List<NameLikeness> index, NameFeedback.Choices choices) {
-    double[] rough = index.stream().mapToDouble(asked::roughlyTo).toArray();
-    PriorityQueue<Integer> best = new PriorityQueue<>(Comparator.comparingDouble(i -> rough[i]));
-    for (int i = 0; i < rough.length; i++) {
-      boolean better = best.size() < SHORTLIST || rough[i] > rough[best.element()];
-      if (better && choices.usable().test(choices.tools().definitions().get(i))) {
-        best.add(i);
-      }
-      if (best.size() > SHORTLIST) {
-        best.remove();
-      }
-    }
-    return best.stream().sorted().toList();
-  }
-
-  /** The tools named by the items of a list, as in an invented tool that wraps parallel calls. */
-  private static Stream<String> namedInside(JsonNode arguments, NameFeedback.Choices choices) {
+  /** The tools that a list of calls names, as in an invented tool that wraps parallel calls. */
+  static List<String> calledInside(JsonNode arguments, NameFeedback.Choices choices) {
     return Json.values(arguments)
         .filter(JsonNode::isArray)
         .flatMap(Json::values)
-        .flatMap(Json::values)
+        .filter(call -> Json.values(call).anyMatch(JsonNode::isObject))
+        .flatMap(call -> NAME_KEYS.stream().map(call::path))
         .filter(JsonNode::isTextual)
         .limit(SHORTLIST)
         .flatMap(value -> choices.tools().get(ToolNames.withoutLeaks(value.textValue())).stream())
         .filter(choices.usable())
-        .map(ToolDefinition::name);
+        .map(ToolDefinition::name)
+        .distinct()
+        .toList();
+  }
+
+  /** The usable tools whose names, run together, are the whole of the one asked for. */
+  private static List<ToolDefinition> fused(
+      NameLikeness asked, List<NameLikeness> index, NameFeedback.Choices choices) {
+    List<ToolDefinition> parts = new ArrayList<>();
+    for (int at = 0; at < asked.letters().length(); ) {
+      int start = at;
+      Optional<Integer> longest =
+          IntStream.range(0, index.size())
+              .filter(i -> !index.get(i).letters().isEmpty())
+              .filter(i -> asked.letters().startsWith(index.get(i).letters(), start))
+              .boxed()
+              .max(Comparator.comparing(i -> index.get(i).letters().length()));
+      if (longest.isEmpty() || parts.size() == SHORTLIST) {
+        return List.of();
+      }
+      parts.add(choices.tools().definitions().get(longest.get()));
+      at += index.get(longest.get()).letters().length();
+    }
+    // Names of one word each spell other names by chance, as "cancel" and "order" do.
+    boolean byChance =
+        parts.stream().distinct().count() > 1
+            && parts.stream().anyMatch(tool -> Spelling.words(tool.name()).size() == 1)
+            && parts.stream().mapToInt(tool -> Spelling.words(tool.name()).size()).sum()
+                == asked.words().size();
+    return parts.size() < 2 || byChance
+        ? List.of()
+        : parts.stream().distinct().filter(choices.usable()).limit(MOST_SUGGESTED).toList();
+  }
+
+  private static Suggestion suggestion(
+      ToolDefinition tool,
+      NameLikeness.Kind kind,
+      JsonNode arguments,
+      NameFeedback.Choices choices) {
+    Shape shape = choices.signatures().apply(tool.name()).validator().shape();
+    return new Suggestion(tool.name(), kind, fit(arguments, shape));
   }
 
   /** From 0 to 1: the fields that the tool has, among those sent and those it requires. */

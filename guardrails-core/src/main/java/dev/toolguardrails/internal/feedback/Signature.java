@@ -1,7 +1,10 @@
 package dev.toolguardrails.internal.feedback;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolguardrails.internal.json.JsonLimits;
 import dev.toolguardrails.internal.json.Redaction;
+import dev.toolguardrails.internal.repair.Repair;
 import dev.toolguardrails.internal.rules.ToolRules;
 import dev.toolguardrails.internal.validate.Validator;
 import java.net.URI;
@@ -35,5 +38,10 @@ public record Signature(
   /** This signature with other fields kept secret. */
   public Signature hiding(Redaction secrets) {
     return new Signature(name, declaredName, validator, example, documentation, secrets);
+  }
+
+  /** Makes the lossless fixes in arguments, which it changes. */
+  Repair repair(ObjectNode arguments, JsonLimits limits) {
+    return Repair.of(name, arguments, same -> validator, limits);
   }
 }

@@ -9,7 +9,9 @@ import dev.toolguardrails.internal.json.JsonReader;
 import dev.toolguardrails.internal.json.JsonSyntaxException;
 import dev.toolguardrails.internal.repair.LenientReader;
 import dev.toolguardrails.internal.repair.Slip;
+import dev.toolguardrails.internal.validate.Placeholder;
 import dev.toolguardrails.internal.validate.Types;
+import java.util.Optional;
 import java.util.Set;
 
 /** Says why argument text is not one JSON object, without repeating any of it. */
@@ -19,13 +21,13 @@ final class SyntaxWording {
 
   private SyntaxWording() {}
 
-  static String of(String sent, JsonLimits limits) {
+  static String of(String sent, Signature tool, JsonLimits limits) {
     String text = sent.strip();
     try {
       LenientReader.Reading reading = LenientReader.arguments(text, limits);
       return reading.value().isObject() ? slips(reading.slips()) : notAnObject(reading.value());
     } catch (JsonSyntaxException e) {
-      return unreadable(text, e, limits);
+      return bareWord(text, e.offset()).orElseGet(() -> unreadable(text, e, tool, limits));
     }
   }
 
@@ -58,7 +60,37 @@ final class SyntaxWording {
         + (several ? SEND_SEPARATELY : " Give each value its field name.");
   }
 
-  private static String unreadable(String text, JsonSyntaxException failure, JsonLimits limits) {
+  /** Names the word at which reading stopped, if it is one of those that we know. */
+  private static Optional<String> bareWord(String text, int offset) {
+    return BareWords.near(text, offset)
+        .map(
+            word -> {
+              if (word.startsWith(Placeholder.START)) {
+                return "The arguments still hold the example's placeholder, which is not JSON. Put"
+                    + " the real value in place of each "
+                    + Placeholder.START
+                    + "…>.";
+              }
+              return word.equals("undefined")
+                  ? "JSON has no undefined. If you have no value for a field, leave it out."
+                  : "JSON has no "
+                      + word
+                      + ". Send a finite number; if the field is optional, you can leave it out.";
+            });
+  }
+
+  /** The key is named only if it cannot be one of a secret map's. */
+  private static String duplicate(String text, JsonSyntaxException failure, Signature tool) {
+    boolean afterSecret =
+        Salvage.keysIn(text.substring(0, Math.min(failure.offset(), text.length())))
+            .anyMatch(tool.redaction()::hides);
+    return "The JSON is ambiguous: "
+        + (afterSecret ? "a key appears twice" : failure.getMessage())
+        + ". Send each key once.";
+  }
+
+  private static String unreadable(
+      String text, JsonSyntaxException failure, Signature tool, JsonLimits limits) {
     if (text.startsWith("```") && failure.kind() != JsonSyntaxException.Kind.CUT_OFF) {
       return slip(Slip.CODE_FENCE);
     }
@@ -75,8 +107,7 @@ final class SyntaxWording {
           text.endsWith("}")
               ? "The JSON is incomplete. Close every string and bracket; if it was cut off, send less."
               : "The JSON was cut off before its end. Send less: shorten the long values, or split the work into several calls.";
-      case DUPLICATE_KEY ->
-          "The JSON is ambiguous: " + failure.getMessage() + ". Send each key once.";
+      case DUPLICATE_KEY -> duplicate(text, failure, tool);
       case TRAILING_TEXT ->
           isFollowedByObject(text, limits)
               ? "Several JSON objects are run together." + SEND_SEPARATELY

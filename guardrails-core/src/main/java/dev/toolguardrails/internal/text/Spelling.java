@@ -11,6 +11,9 @@ import java.util.stream.Stream;
 public final class Spelling {
   private static final int LONGEST_COMPARED = 128;
   private static final double NEAR = 0.7;
+  private static final int SHORTEST_MISTYPED = 3;
+  private static final int SHORTEST_WITH_WRONG_LETTER = 6;
+  private static final int SHORTEST_WITH_TWO_SLIPS = 9;
 
   private static final List<String> NEGATIONS =
       List.of(
@@ -40,10 +43,13 @@ public final class Spelling {
   /** The letters and digits of a name in lower case, so that all case styles give the same. */
   public static String squash(String name) {
     StringBuilder out = new StringBuilder(name.length());
-    name.codePoints()
-        .filter(Character::isLetterOrDigit)
-        .map(Character::toLowerCase)
-        .forEach(out::appendCodePoint);
+    for (int i = 0; i < name.length(); ) {
+      int c = name.codePointAt(i);
+      i += Character.charCount(c);
+      if (Character.isLetterOrDigit(c)) {
+        out.appendCodePoint(Character.toLowerCase(c));
+      }
+    }
     return out.toString();
   }
 
@@ -75,16 +81,39 @@ public final class Spelling {
     String best = null;
     double bestScore = 0;
     for (String candidate : candidates) {
-      double score = similarity(squashed, squash(candidate));
+      String letters = squash(candidate);
+      double score = similarity(squashed, letters);
       if (score < NEAR && holdsAll(words, words(candidate))) {
         score = NEAR + score / 10;
       }
-      if (score >= NEAR && score >= bestScore && !areOpposites(squashed, squash(candidate))) {
+      if (score >= NEAR && score >= bestScore && !areOpposites(squashed, letters)) {
         best = score > bestScore ? candidate : null;
         bestScore = score;
       }
     }
     return Optional.ofNullable(best);
+  }
+
+  /**
+   * Whether two different words in lower case are one slip of the keys apart. Short words that
+   * close, or those that differ in their first letter or a digit, are mostly words of their own.
+   */
+  public static boolean isTypo(String a, String b) {
+    int shortest = Math.min(a.length(), b.length());
+    int longest = Math.max(a.length(), b.length());
+    if (shortest < SHORTEST_MISTYPED || longest > LONGEST_COMPARED || longest - shortest > 2) {
+      return false;
+    }
+    int edits = distance(a, b);
+    boolean swapped = edits == 1 && sorted(a).equals(sorted(b));
+    boolean close =
+        edits == 1
+            ? swapped || longest > shortest || shortest >= SHORTEST_WITH_WRONG_LETTER
+            : edits == 2 && shortest >= SHORTEST_WITH_TWO_SLIPS;
+    return close
+        && (swapped || a.charAt(0) == b.charAt(0))
+        && digits(a).equals(digits(b))
+        && !areOpposites(a, b);
   }
 
   /** From 0 to 1, by edit distance; two swapped neighbours count as one edit. */
@@ -109,6 +138,14 @@ public final class Spelling {
   private static boolean differBy(List<String> starts, String a, String b) {
     return a.startsWith(starts.get(0))
         && b.equals(starts.get(1) + a.substring(starts.get(0).length()));
+  }
+
+  private static List<Integer> sorted(String word) {
+    return word.chars().sorted().boxed().toList();
+  }
+
+  private static List<Integer> digits(String word) {
+    return word.chars().filter(Character::isDigit).boxed().toList();
   }
 
   private static boolean holdsAll(List<String> a, List<String> b) {

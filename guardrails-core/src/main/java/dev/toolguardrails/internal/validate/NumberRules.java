@@ -63,7 +63,7 @@ public record NumberRules(
     return !upper.admits(lower.admits(least, 1) ? least : least.add(BigDecimal.ONE), -1);
   }
 
-  private String range() {
+  public String range() {
     StringJoiner range = new StringJoiner(" and ");
     if (lower != null) {
       range.add((lower.exclusive ? "more than " : "at least ") + lower.value);

@@ -4,12 +4,17 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolguardrails.internal.json.Location;
 import java.util.Map;
 
-/** The stand-ins for free text in examples, and the rule that blocks a call which holds one. */
+/** The stand-ins for values in examples, and the rule that blocks a call which holds one. */
 public final class Placeholder {
   /** How every placeholder starts. */
   public static final String START = "<FILL IN";
 
   private Placeholder() {}
+
+  /** The placeholder that says this of its value. */
+  public static String of(String label) {
+    return of(label, Size.ANY);
+  }
 
   /** The placeholder for a field, made to fit a length if it can be. */
   public static String of(String label, Size length) {

@@ -25,11 +25,11 @@ public record Size(int min, int max) {
     return min > max;
   }
 
-  boolean isAny() {
+  public boolean isAny() {
     return min == 0 && max == Integer.MAX_VALUE;
   }
 
-  String describe(String noun) {
+  public String describe(String noun) {
     if (min == max) {
       return "exactly " + Text.count(min, noun);
     }

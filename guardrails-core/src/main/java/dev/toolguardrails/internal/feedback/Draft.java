@@ -99,13 +99,18 @@ final class Draft {
     } else if (value.isTextual() && Blanks.isEmpty(value) && guesses.takesNull(at)) {
       at.set(arguments, NullNode.instance);
     } else if (fault.kind() == Fault.Kind.TYPE) {
-      retyped(value, fault.types()).ifPresent(same -> at.set(arguments, same));
+      retyped(value, fault).ifPresent(same -> at.set(arguments, same));
     }
   }
 
-  /** A number as text, or an array's only item in its place. */
-  private static Optional<JsonNode> retyped(JsonNode value, int types) {
-    if (value.isNumber() && Types.has(types, Types.STRING) && !Json.write(value).contains("E")) {
+  /** A number or a listed word as text, or an array's only item in its place. */
+  private static Optional<JsonNode> retyped(JsonNode value, Fault fault) {
+    int types = fault.types();
+    boolean readsAsText =
+        value.isNumber()
+            ? !Json.write(value).contains("E")
+            : value.isBoolean() && !fault.allowed().isEmpty();
+    if (readsAsText && Types.has(types, Types.STRING)) {
       return Optional.of(TextNode.valueOf(Json.write(value)));
     }
     return value.isArray() && value.size() == 1 && Types.has(types, Types.of(value.get(0)))

@@ -56,6 +56,7 @@ final class Guesses {
 
   private final JsonNode arguments;
   private final List<Location> missing;
+  private final List<Location> unknown;
   private final Shape shape;
   private final Redaction redaction;
   private final JsonLimits limits;
@@ -65,12 +66,8 @@ final class Guesses {
 
   Guesses(Signature tool, JsonNode arguments, List<Fault> faults, JsonLimits limits) {
     this.arguments = arguments;
-    this.missing =
-        faults.stream()
-            .filter(fault -> fault.kind() == Fault.Kind.MISSING)
-            .limit(Feedback.MOST_KEPT)
-            .flatMap(fault -> fault.fields().stream())
-            .toList();
+    this.missing = places(faults, Fault.Kind.MISSING);
+    this.unknown = places(faults, Fault.Kind.UNKNOWN);
     this.shape = tool.validator().shape();
     this.redaction = tool.redaction();
     this.limits = limits;
@@ -130,6 +127,14 @@ final class Guesses {
   Optional<Location> unwanted(Location at) {
     return at.steps().stream()
         .filter(step -> Blanks.mayBeEmpty(step.in(arguments)) && isOptional(step))
+        .filter(
+            step ->
+                unknown.stream()
+                    .flatMap(key -> move(key).stream())
+                    .noneMatch(
+                        move ->
+                            move.to().steps().contains(step)
+                                && !move.from().steps().contains(step)))
         .findFirst();
   }
 
@@ -166,7 +171,7 @@ final class Guesses {
     return location.isRoot() ? shape : objectAt(location.up()).step(location);
   }
 
-  boolean isOptional(Location at) {
+  private boolean isOptional(Location at) {
     return at.key() != null
         && !missing.contains(at)
         && !objectAt(at.up()).required().contains(at.key());
@@ -216,6 +221,13 @@ final class Guesses {
     List<Location> free =
         homes.stream().filter(home -> home.in(arguments).isMissingNode()).distinct().toList();
     return free.size() == 1 ? Optional.of(free.get(0)) : Optional.empty();
+  }
+
+  private static List<Location> places(List<Fault> faults, Fault.Kind kind) {
+    return Feedback.kept(faults).stream()
+        .filter(fault -> fault.kind() == kind)
+        .flatMap(fault -> fault.fields().stream())
+        .toList();
   }
 
   private static boolean isTypo(Location written, Location meant) {

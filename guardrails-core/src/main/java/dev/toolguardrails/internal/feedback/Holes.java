@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.json.Location;
 import dev.toolguardrails.internal.pattern.Formats;
+import dev.toolguardrails.internal.repair.ValueFixes;
 import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.internal.validate.ArrayRules;
 import dev.toolguardrails.internal.validate.NumberRules;
@@ -155,7 +156,7 @@ final class Holes {
   private String defaultOf(Shape place, Location at) {
     return place
         .defaultValue()
-        .filter(value -> value.isValueNode() && !value.isNull() && !Text.isBlank(value.asText()))
+        .filter(value -> value.isValueNode() && !ValueFixes.meansNothing(value))
         .filter(value -> !tool.redaction().hides(at) && place.accepts(value, at))
         .map(JsonNode::asText)
         .filter(text -> isBrief(text) && text.equals(Text.line(text, DETAIL_LENGTH)))

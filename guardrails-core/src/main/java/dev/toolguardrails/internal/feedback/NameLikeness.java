@@ -34,7 +34,9 @@ record NameLikeness(String letters, List<String> words, List<String> own) {
     /** One has a namespace or prefix that the other lacks, or its words in another order. */
     REARRANGED,
     /** A word was dropped or added, or the namespaces differ. */
-    REWORDED
+    REWORDED,
+    /** The name is only the tool's namespace, which says enough if no other tool is in it. */
+    NAMESPACE
   }
 
   static NameLikeness of(String name) {
@@ -70,14 +72,19 @@ record NameLikeness(String letters, List<String> words, List<String> own) {
     if (isReordered(words, tool.words) || lacksPrefixOf(tool) || tool.lacksPrefixOf(this)) {
       return Optional.of(Kind.REARRANGED);
     }
-    boolean reworded =
-        lacksWord(words, tool.words, true)
-            || lacksWord(tool.words, words, false)
-            || (mayBeUnder(tool)
-                && (areAlike(own, tool.own)
-                    || isReordered(own, tool.own)
-                    || lacksWord(own, tool.own, true)));
-    return reworded ? Optional.of(Kind.REWORDED) : Optional.empty();
+    if (isReworded(tool)) {
+      return Optional.of(Kind.REWORDED);
+    }
+    return words.equals(tool.namespace()) ? Optional.of(Kind.NAMESPACE) : Optional.empty();
+  }
+
+  private boolean isReworded(NameLikeness tool) {
+    return lacksWord(words, tool.words, true)
+        || lacksWord(tool.words, words, false)
+        || (mayBeUnder(tool)
+            && (areAlike(own, tool.own)
+                || isReordered(own, tool.own)
+                || lacksWord(own, tool.own, true)));
   }
 
   private List<String> namespace() {

@@ -52,6 +52,13 @@ final class NameSuggestions {
           .to(index.get(i))
           .ifPresent(kind -> alike.computeIfAbsent(kind, none -> new ArrayList<>()).add(tool));
     }
+    alike.computeIfPresent(
+        NameLikeness.Kind.NAMESPACE,
+        (kind, inside) ->
+            inside.size() == 1
+                    && Spelling.words(inside.get(0).name()).stream().noneMatch(NameWords::destroys)
+                ? inside
+                : null);
     for (Map.Entry<NameLikeness.Kind, List<ToolDefinition>> kind : alike.entrySet()) {
       List<Suggestion> ranked =
           kind.getValue().stream()

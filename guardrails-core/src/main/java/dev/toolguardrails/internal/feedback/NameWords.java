@@ -2,6 +2,7 @@ package dev.toolguardrails.internal.feedback;
 
 import dev.toolguardrails.internal.text.Spelling;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -60,9 +61,18 @@ final class NameWords {
           a an api data detail details fn func function info information mcp the tool tools
           """);
 
+  private static final List<String> VERB_ENDINGS = List.of("ate", "ize", "ify");
+  private static final int SHORTEST_BY_ENDING = 7;
+
   private NameWords() {}
 
+  /** By our lists, or by an ending that mostly verbs have. */
   static boolean isVerb(String word) {
+    return isListedVerb(word)
+        || (word.length() >= SHORTEST_BY_ENDING && VERB_ENDINGS.stream().anyMatch(word::endsWith));
+  }
+
+  private static boolean isListedVerb(String word) {
     return READS.contains(word)
         || DESTROYS.contains(word)
         || CARRIES.contains(word)
@@ -96,7 +106,7 @@ final class NameWords {
     return written.equals(meant)
         || isPlural(written, meant)
         || isPlural(meant, written)
-        || (Spelling.isTypo(written, meant) && !isVerb(written) && !modifies(written));
+        || (Spelling.isTypo(written, meant) && !isListedVerb(written) && !modifies(written));
   }
 
   private static boolean isPlural(String many, String one) {

@@ -37,6 +37,8 @@ final class Salvage {
       Pattern.compile(
           "(?<![\\w-])[\\w-]{1,80}+(?= ?[\"':=<>\\\\])", Pattern.UNICODE_CHARACTER_CLASS);
 
+  private static final Pattern JUNK = Pattern.compile("[\\s}\\])`;]*+(?:<[^<>=]*+>\\s*+){0,3}");
+
   private final Shape shape;
   private final Holes holes;
   private final JsonLimits limits;
@@ -80,7 +82,8 @@ final class Salvage {
         restore(whole.get(), Location.ROOT, whole.get(), words);
         return whole.get();
       }
-      kept = leadingFields(text.strip());
+      String stripped = text.strip();
+      kept = beforeJunk(stripped).orElseGet(() -> leadingFields(stripped));
     }
     KeyFixes.rename(kept, renamed);
     return withFieldsNamed(keysIn(text).map(key -> renamed.getOrDefault(key, key)), kept);
@@ -115,6 +118,13 @@ final class Salvage {
         .flatMap(key -> Stream.ofNullable(absent.remove(Spelling.squash(key))))
         .forEach(name -> arguments.set(name, hole(name)));
     return arguments;
+  }
+
+  /** An object that is followed by nothing that could be more arguments, such as a spare brace. */
+  private Optional<ObjectNode> beforeJunk(String text) {
+    return valueAt(text, 0)
+        .filter(start -> JUNK.matcher(text).region(start.end(), text.length()).matches())
+        .map(start -> start.value() instanceof ObjectNode object ? object : null);
   }
 
   /** A value is whole if the next key follows it, so the last field is always a hole. */

@@ -111,7 +111,10 @@ public final class Spelling {
             ? swapped || longest > shortest || shortest >= SHORTEST_WITH_WRONG_LETTER
             : edits == 2 && shortest >= SHORTEST_WITH_TWO_SLIPS;
     return close
-        && (swapped || a.charAt(0) == b.charAt(0))
+        && (swapped
+            || a.charAt(0) == b.charAt(0)
+            || lacksFirstLetter(a, b)
+            || lacksFirstLetter(b, a))
         && digits(a).equals(digits(b))
         && !areOpposites(a, b);
   }
@@ -138,6 +141,13 @@ public final class Spelling {
   private static boolean differBy(List<String> starts, String a, String b) {
     return a.startsWith(starts.get(0))
         && b.equals(starts.get(1) + a.substring(starts.get(0).length()));
+  }
+
+  /** A leading "a" or "n" may well mean "not". */
+  private static boolean lacksFirstLetter(String part, String whole) {
+    return part.length() > SHORTEST_MISTYPED
+        && whole.substring(1).equals(part)
+        && "an".indexOf(whole.charAt(0)) < 0;
   }
 
   private static List<Integer> sorted(String word) {

@@ -29,7 +29,7 @@ record Configuration(
     AuditLog log = openAuditLog();
     try {
       openStateStore().ifPresent(guard::stateStore);
-    } catch (RuntimeException e) {
+    } catch (Throwable e) {
       if (log != null) {
         log.close();
       }
@@ -40,7 +40,7 @@ record Configuration(
 
   Optional<AuditSettings> auditSettings() {
     return Optional.ofNullable(document.root().find("audit"))
-        .map(node -> AuditSettings.at(sources.path(node.get("file")), node));
+        .map(node -> AuditSettings.at(sources.pathToWrite(node.get("file")), node));
   }
 
   @Nullable AuditLog openAuditLog() {

@@ -28,7 +28,9 @@ final class ContractReader {
         && idempotency.choice(ToolContract.Idempotency.values())
             != ToolContract.Idempotency.KEYED) {
       throw idempotency.error(
-          "a tool with an idempotencyKeyField is keyed, not safeToRepeat; remove one of them");
+          "a tool with an idempotencyKeyField is keyed, not "
+              + idempotency.text()
+              + "; remove one of them");
     }
     return contract.build();
   }

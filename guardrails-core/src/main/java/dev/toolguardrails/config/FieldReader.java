@@ -13,6 +13,7 @@ final class FieldReader {
       List.of(
           "type",
           "allowEmpty",
+          "allowMarkup",
           "minLength",
           "maxLength",
           "minItems",
@@ -73,6 +74,7 @@ final class FieldReader {
     } else if (entry.flag()) {
       switch (entry.key()) {
         case "allowEmpty" -> rules.allowEmpty(field);
+        case "allowMarkup" -> rules.allowMarkup(field);
         case "closed" -> rules.closed(field);
         case "sensitive" -> rules.sensitive(field);
         case "absolutePath" -> rules.check(field, FieldChecks.absolutePath());

@@ -23,7 +23,7 @@ record Generation(
       store.ifPresent(config.guard()::stateStore);
       changes.accept(config.guard());
       return build(config, null);
-    } catch (RuntimeException e) {
+    } catch (Throwable e) {
       store.ifPresent(StateStore::close);
       throw e;
     }
@@ -58,7 +58,7 @@ record Generation(
           log,
           config.stateStoreAddress(),
           config.document().hasEndMarker());
-    } catch (RuntimeException e) {
+    } catch (Throwable e) {
       if (opened != null) {
         opened.close();
       }

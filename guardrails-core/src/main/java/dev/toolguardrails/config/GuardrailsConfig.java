@@ -21,7 +21,8 @@ public final class GuardrailsConfig {
 
   /**
    * Reads a file, and opens the audit log and the state store that it names; closing the guard
-   * closes them. Relative paths in the file start from its folder.
+   * closes them. Relative paths in the file start from its folder. The file may be inside a jar;
+   * its audit log then starts from the working directory.
    *
    * @throws IOException naming the file, the line and what to change, if the file is unreadable or
    *     wrong
@@ -57,14 +58,16 @@ public final class GuardrailsConfig {
    */
   public static Guardrails.Builder parse(String text) {
     try {
-      return ConfigReader.read(text, Sources.beside(Path.of(""), Map.of())).open();
+      Configuration config = ConfigReader.read(text, Sources.beside(Path.of(""), Map.of()));
+      Slips.log("The configuration", config.document().slips());
+      return config.open();
     } catch (ConfigException e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     }
   }
 
   /**
-   * Reads a pack: a configuration that holds only rules for arguments, and deprecations.
+   * Reads a pack: a configuration that holds only rules for arguments, contracts and deprecations.
    *
    * @throws IllegalArgumentException naming the line and what to change, if the text is wrong
    */
@@ -78,7 +81,9 @@ public final class GuardrailsConfig {
 
   static <T> T load(Path file, Sources sources, Function<Configuration, T> use) throws IOException {
     try {
-      return use.apply(ConfigReader.read(sources.read(file), sources));
+      Configuration config = ConfigReader.read(sources.read(file), sources);
+      Slips.log(file.toString(), config.document().slips());
+      return use.apply(config);
     } catch (ConfigException | IllegalArgumentException e) {
       throw new IOException(file + ": " + e.getMessage(), e);
     }

@@ -17,6 +17,7 @@ final class OptionsReader {
           "denyUnknownTools",
           "rejectBrokenSchemas",
           "failOpen",
+          "blankMarker",
           "replacementFields",
           "stopAfterFailedRounds",
           "schemaCacheSize");
@@ -48,6 +49,7 @@ final class OptionsReader {
 
   private void option(Node entry) {
     switch (entry.key()) {
+      case "blankMarker" -> guard.blankMarker(entry.flag());
       case "replacementFields" -> guard.replacementFields(entry.texts());
       case "stopAfterFailedRounds" ->
           guard.stopAfterFailedRounds(Require.atLeast(entry.integer(), 0, entry.key()));

@@ -7,7 +7,14 @@ import java.util.List;
 /** Reads a definition that stands in for the one on offer. */
 final class OverrideReader {
   private static final List<String> KEYS =
-      List.of("inputSchema", "outputSchema", "description", "server", "riskHint", "deprecated");
+      List.of(
+          "inputSchema",
+          "outputSchema",
+          "description",
+          "server",
+          "riskHint",
+          "idempotentHint",
+          "deprecated");
 
   private OverrideReader() {}
 
@@ -26,6 +33,7 @@ final class OverrideReader {
       case "description" -> definition.description(entry.text());
       case "server" -> definition.server(entry.text());
       case "riskHint" -> definition.riskHint(entry.choice(Risk.values()));
+      case "idempotentHint" -> definition.idempotentHint(entry.flag());
       case "deprecated" -> definition.deprecated(entry.flag());
       default -> throw entry.unhandled();
     }

@@ -1,6 +1,8 @@
 package dev.toolguardrails.config;
 
+import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.schema.Deprecation;
+import dev.toolguardrails.schema.ToolContract;
 import dev.toolguardrails.schema.ToolPack;
 import dev.toolguardrails.schema.ToolSchema;
 import java.util.ArrayList;
@@ -10,6 +12,7 @@ import java.util.List;
 final class PackReader {
   private static final List<String> USE_KEYS = List.of("name", "file", "without");
   private static final List<String> FILE_KEYS = List.of("version", "tools", "deprecated");
+  private static final List<String> TOOL_KEYS = RulesReader.plus(RulesReader.KEYS, "contract");
   private static final List<String> DEPRECATION_KEYS = List.of("replacement", "renamedFields");
 
   private PackReader() {}
@@ -31,19 +34,29 @@ final class PackReader {
     return pack;
   }
 
-  /** A pack in the format of a configuration, which holds only rules and deprecations. */
+  /**
+   * A pack in the format of a configuration, which holds only rules, contracts and deprecations.
+   */
   static ToolPack parse(String name, String text) {
-    Node root = ConfigReader.versioned(YamlReader.read(text).root(), FILE_KEYS);
+    YamlReader.Document document = YamlReader.read(text);
+    Node root = ConfigReader.versioned(document.root(), FILE_KEYS);
     List<ToolSchema> schemas = new ArrayList<>();
+    List<ToolContract> contracts = new ArrayList<>();
     for (Node tool : ConfigReader.section(root, "tools")) {
-      tool.withKeys(RulesReader.KEYS)
-          .read(rules -> schemas.add(RulesReader.read(rules.key(), rules, null)));
+      Node contract = tool.withKeys(TOOL_KEYS).find("contract");
+      if (contract != null) {
+        contract.read(terms -> contracts.add(ContractReader.read(tool.key(), terms)));
+      }
+      if (contract == null || tool.entries().size() > 1) {
+        tool.read(rules -> schemas.add(RulesReader.read(rules.key(), rules, null)));
+      }
     }
     List<Deprecation> deprecations = new ArrayList<>();
     for (Node tool : ConfigReader.section(root, "deprecated")) {
       tool.read(old -> deprecations.add(deprecation(old)));
     }
-    return ToolPack.of(name, schemas, deprecations);
+    Slips.log("The pack " + Text.name(name), document.slips());
+    return ToolPack.of(name, schemas, deprecations).withContracts(contracts);
   }
 
   /** One entry of {@code deprecated}. */

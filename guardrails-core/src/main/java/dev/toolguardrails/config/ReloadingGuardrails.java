@@ -12,7 +12,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -25,8 +27,9 @@ import org.slf4j.LoggerFactory;
 
 /**
  * A guard that follows its configuration file, and the files which that names. Statistics, budgets
- * and other state carry over from one version to the next, and each call is judged wholly by one
- * version. A file that is unreadable or wrong leaves the rules as they were. Thread-safe.
+ * and other state carry over from one version to the next, and each call or batch is judged wholly
+ * by one version. A file that is unreadable or wrong leaves the rules as they were, and so does an
+ * {@link Error}, after which the next look tries again. Thread-safe.
  *
  * <p>A change is taken up once the files have stayed the same from one look to the next. To rule
  * out a writer that stalls halfway, replace the file by renaming, or end it with YAML's {@code ...}
@@ -44,6 +47,10 @@ public final class ReloadingGuardrails
   private volatile @Nullable IOException failure;
   private Map<Path, Optional<String>> lastTried;
   private Map<Path, Optional<String>> lastSeen;
+
+  /** Set after an error that is no fault of the files and may pass, such as a lack of memory. */
+  private boolean tryAgain;
+
   private boolean closed;
 
   private ReloadingGuardrails(Builder builder) throws IOException {
@@ -65,6 +72,11 @@ public final class ReloadingGuardrails
   @Override
   public Decision check(ToolCall call) {
     return get().check(call);
+  }
+
+  @Override
+  public List<Decision> checkAll(List<ToolCall> calls) {
+    return get().checkAll(calls);
   }
 
   /** The guard as it is now. Ask again for each use, and close this object, never the result. */
@@ -105,32 +117,47 @@ public final class ReloadingGuardrails
     }
   }
 
-  /** Takes one look at the files. */
+  /** Takes one look at the files. It throws nothing, since that would cancel all later looks. */
   void poll() {
     synchronized (lock) {
-      Map<Path, Optional<String>> seen = Sources.snapshot(lastTried.keySet());
-      boolean settled = seen.equals(lastSeen);
-      lastSeen = seen;
-      if (closed || !settled || seen.equals(lastTried)) {
-        return;
-      }
+      IOException before = failure;
       try {
-        load(seen);
-      } catch (IOException e) {
-        LOG.error("Keeping the old rules: {}", e.getMessage());
+        look();
+      } catch (Throwable e) {
+        report(e, before);
       }
+    }
+  }
+
+  private void look() throws IOException {
+    Map<Path, Optional<String>> seen = Sources.snapshot(lastTried.keySet());
+    boolean settled = seen.equals(lastSeen);
+    lastSeen = seen;
+    if (!closed && settled && (tryAgain || !seen.equals(lastTried))) {
+      load(seen);
+    }
+  }
+
+  private void report(Throwable cause, @Nullable IOException before) {
+    try {
+      String message = failed(cause).getMessage();
+      if (!tryAgain || before == null || !Objects.equals(message, before.getMessage())) {
+        LOG.error("Keeping the old rules: {}", message);
+      }
+    } catch (Error stillShort) {
+      // The next look reports it, or succeeds.
+      tryAgain = true;
     }
   }
 
   private void load(Map<Path, Optional<String>> known) throws IOException {
     Sources sources = Sources.beside(file, known);
     Generation previous = current;
+    tryAgain = false;
     try {
       current = GuardrailsConfig.load(file, sources, config -> previous.next(config, changes));
-    } catch (IOException e) {
+    } catch (Throwable e) {
       throw failed(e);
-    } catch (RuntimeException e) {
-      throw failed(new IOException(file + ": " + e, e));
     } finally {
       lastTried = sources.files();
     }
@@ -139,9 +166,12 @@ public final class ReloadingGuardrails
     retire(previous.auditLog());
   }
 
-  private IOException failed(IOException cause) {
-    failure = cause;
-    return cause;
+  private IOException failed(Throwable cause) {
+    tryAgain |= cause instanceof Error;
+    IOException described =
+        cause instanceof IOException known ? known : new IOException(file + ": " + cause, cause);
+    failure = described;
+    return described;
   }
 
   /** A closed log still writes the records of calls that the old version has under way. */

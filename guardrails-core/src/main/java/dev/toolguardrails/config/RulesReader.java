@@ -1,11 +1,16 @@
 package dev.toolguardrails.config;
 
+import static java.util.stream.Collectors.toSet;
+
+import dev.toolguardrails.internal.rules.ToolRules;
 import dev.toolguardrails.internal.text.Text;
+import dev.toolguardrails.internal.text.ToolNames;
 import dev.toolguardrails.schema.ToolSchema;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rules for a tool's arguments, with those of its actions. */
@@ -29,10 +34,16 @@ final class RulesReader {
   private static final List<String> CARRIER_KEYS = List.of("calls", "nameField", "argumentsField");
 
   private final List<String> actionKeys;
+  private final Set<String> inheritedActions;
   private final @Nullable String contradiction;
 
   /** With a contradiction, the reader looks for the line that brings it about. */
-  private RulesReader(List<String> actionKeys, @Nullable String contradiction) {
+  private RulesReader(
+      List<String> actionKeys, @Nullable ToolSchema base, @Nullable String contradiction) {
+    this.inheritedActions =
+        base == null
+            ? Set.of()
+            : ToolRules.of(base).actions().keySet().stream().map(ToolNames::fold).collect(toSet());
     this.actionKeys = actionKeys;
     this.contradiction = contradiction;
   }
@@ -46,11 +57,11 @@ final class RulesReader {
   static ToolSchema read(
       String tool, Node node, @Nullable ToolSchema base, String... otherActionKeys) {
     List<String> actionKeys = plus(SHARED_KEYS, otherActionKeys);
-    ToolSchema.Builder rules = new RulesReader(actionKeys, null).start(tool, node, base);
+    ToolSchema.Builder rules = new RulesReader(actionKeys, base, null).start(tool, node, base);
     try {
       return rules.build();
     } catch (IllegalArgumentException e) {
-      RulesReader finder = new RulesReader(actionKeys, e.getMessage());
+      RulesReader finder = new RulesReader(actionKeys, base, e.getMessage());
       finder.start(tool, node, base);
       throw finder.contradictionAt(node);
     }
@@ -118,10 +129,11 @@ final class RulesReader {
 
   private void actions(Node actions, ToolSchema.Builder rules) {
     for (Node action : actions.entriesInAnyCase()) {
-      action
-          .withKeys(actionKeys)
-          .read(known -> rules.action(known.key(), own -> apply(known, own, true)));
-      stopAtContradiction(action, rules);
+      boolean fresh = !inheritedActions.contains(ToolNames.fold(action.withKeys(actionKeys).key()));
+      if (fresh || hasRules(action)) {
+        action.read(known -> rules.action(known.key(), own -> apply(known, own, fresh)));
+        stopAtContradiction(action, rules);
+      }
     }
   }
 

@@ -3,6 +3,7 @@ package dev.toolguardrails.config;
 import dev.toolguardrails.internal.text.Require;
 import dev.toolguardrails.internal.text.TextFiles;
 import java.io.IOException;
+import java.nio.file.FileSystems;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -66,7 +67,7 @@ final class Sources {
 
   /** Parses the file that a node names; a fault gives both that node's line and the file. */
   <T> T parse(Node node, Function<String, T> parser) {
-    Path file = path(node);
+    Path file = resolve(folder, node);
     try {
       return parser.apply(read(file));
     } catch (IOException e) {
@@ -76,9 +77,15 @@ final class Sources {
     }
   }
 
-  Path path(Node node) {
+  /** A jar cannot be written to, so for a configuration in one this is the working directory's. */
+  Path pathToWrite(Node node) {
+    boolean onDisk = folder.getFileSystem().equals(FileSystems.getDefault());
+    return resolve(onDisk ? folder : Path.of(""), node);
+  }
+
+  private Path resolve(Path start, Node node) {
     try {
-      return folder.resolve(Require.text(expand(node), node.key()));
+      return start.resolve(Require.text(expand(node), node.key()));
     } catch (InvalidPathException e) {
       throw node.error(node.key() + " is not a path: " + e.getReason());
     }

@@ -33,8 +33,9 @@ final class YamlReader {
    * A whole text.
    *
    * @param hasEndMarker whether it ends with YAML's {@code ...} line
+   * @param slips what is valid, but unlikely to be meant; see {@link Slips}
    */
-  record Document(Node root, boolean hasEndMarker) {}
+  record Document(Node root, boolean hasEndMarker, List<String> slips) {}
 
   /** A value that aliases may repeat, how many nodes each repeat adds, and how deep they go. */
   private record Anchored(Node node, int size, int depth) {}
@@ -46,6 +47,7 @@ final class YamlReader {
 
   private final Parser parser;
   private final Map<String, Anchored> anchors = new HashMap<>();
+  private final Slips slips = new Slips();
   private int nodes;
 
   private YamlReader(StreamReader text) {
@@ -65,7 +67,7 @@ final class YamlReader {
           stream.getLine() + 1L,
           "an escape is no character; put text with backslashes in single quotes");
     } catch (MarkedYAMLException e) {
-      throw syntaxError(e);
+      throw syntaxError(e, yaml);
     } catch (ReaderException e) {
       String character = Character.toString(e.getCodePoint());
       long line = (yaml.substring(0, Math.max(0, yaml.indexOf(character))) + ".").lines().count();
@@ -112,7 +114,7 @@ final class YamlReader {
     if (!parser.checkEvent(Event.ID.StreamEnd)) {
       throw error(parser.getEvent(), "a second document starts here; keep one in each file");
     }
-    return new Document(root, hasEndMarker);
+    return new Document(root, hasEndMarker, slips.found());
   }
 
   private Node value(String key, int line, int depth) {
@@ -149,7 +151,12 @@ final class YamlReader {
   private List<Node> items(String key, int depth) {
     List<Node> items = new ArrayList<>();
     while (!parser.checkEvent(Event.ID.SequenceEnd)) {
-      items.add(value(key, line(parser.peekEvent().getStartMark()), depth));
+      Event event = parser.peekEvent();
+      if (event instanceof ScalarEvent item && item.isPlain()) {
+        int first = line(item.getStartMark());
+        slips.checkItem(key, item.getValue(), first, line(item.getEndMark()) > first);
+      }
+      items.add(value(key, line(event.getStartMark()), depth));
     }
     parser.getEvent();
     return items;
@@ -161,6 +168,9 @@ final class YamlReader {
       Event event = parser.getEvent();
       if (!(event instanceof ScalarEvent key) || key.getTag() != null || key.getAnchor() != null) {
         throw error(event, "a key must be text; put it in quotes");
+      }
+      if (key.isPlain()) {
+        slips.checkKey(key.getValue(), line(key.getStartMark()));
       }
       Node entry = value(key.getValue(), line(key.getStartMark()), depth);
       Node first = entries.putIfAbsent(entry.key(), entry);
@@ -212,12 +222,14 @@ final class YamlReader {
   }
 
   /** The parser's own message shows the line, which may hold a password. */
-  private static ConfigException syntaxError(MarkedYAMLException e) {
+  private static ConfigException syntaxError(MarkedYAMLException e, String text) {
     String problem = String.valueOf(e.getProblem());
     String context = String.valueOf(e.getContext());
     int line = line(e.getProblemMark());
     String advice = "check the indentation, quotes and brackets";
-    if (problem.contains("(TAB)")) {
+    if (Slips.hasComment(text, line)) {
+      advice = Slips.NO_COMMENT;
+    } else if (problem.contains("(TAB)")) {
       problem = "found a tab";
       advice = "use spaces";
     } else if (context.contains("an alias") || problem.contains("cannot start any token")) {

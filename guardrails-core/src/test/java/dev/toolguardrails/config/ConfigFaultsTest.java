@@ -59,6 +59,7 @@ class ConfigFaultsTest {
           tools: {a: {conditional: [{when: {}, then: {}}]}} | when is empty; give it agents, scopes or attributes
           tools: {a: {conditional: [{when: {agents: []}, then: {}}]}} | agents is empty; list a value or remove it
           tools: {a: {contract: {idempotency: safeToRepeat, idempotencyKeyField: k}}} | a tool with an idempotencyKeyField is keyed, not safeToRepeat; remove one of them
+          tools: {a: {contract: {idempotency: atMostOnce, idempotencyKeyField: k}}} | a tool with an idempotencyKeyField is keyed, not atMostOnce; remove one of them
           deprecated: {a: A} | a cannot replace itself
           toolFiles: [] | toolFiles is empty; list a file or remove it
           toolFiles: [no-such.json] | no-such.json: no such file
@@ -206,7 +207,7 @@ class ConfigFaultsTest {
   }
 
   @Test
-  void aPackHoldsOnlyRulesAndDeprecations() {
+  void aPackHoldsNoPolicy() {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> GuardrailsConfig.parsePack("mine", "version: 1\npolicy: {}"))
         .withMessage("line 2: unknown key \"policy\"; use one of: version, tools, deprecated");

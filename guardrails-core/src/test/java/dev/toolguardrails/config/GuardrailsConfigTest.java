@@ -13,13 +13,17 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.hook.Outcome;
 import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.schema.Risk;
 import dev.toolguardrails.schema.ToolCheck;
 import dev.toolguardrails.schema.ToolContract;
 import dev.toolguardrails.schema.ToolDefinition;
+import dev.toolguardrails.schema.ToolPack;
 import dev.toolguardrails.schema.ToolSchema;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.charset.Charset;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -208,6 +212,85 @@ class GuardrailsConfigTest {
     assertThat(outcome(guard, "write", "{'file_path':'a'}")).isEqualTo(RETRY);
     assertThat(guard.check(call("read", "{}").build()).missingFields()).containsExactly("uri");
     assertThat(outcome(guard, "edit", "{}")).isEqualTo(ALLOW);
+  }
+
+  @Test
+  void aPacksActionCanBeGivenALevel() throws IOException {
+    write(
+        "pack.yaml",
+        "version: 1\ntools: {task: {actions: {add: {required: [title]}, drop: {required: [id]}}}}");
+    Path file =
+        write(
+            "guard.yaml",
+            """
+            version: 1
+            packs: [{name: team, file: pack.yaml}]
+            tools:
+              task: {extends: team, actions: {Add: {level: warning}}}
+            """);
+    Guardrails guard = GuardrailsConfig.read(file).build();
+
+    assertThat(guard.check(call("task", "{'action':'add'}").build()).warnings())
+        .singleElement()
+        .asString()
+        .contains("title");
+    assertThat(outcome(guard, "task", "{'action':'drop'}")).isEqualTo(RETRY);
+  }
+
+  @Test
+  void aPackFileHoldsContracts() {
+    ToolPack pack =
+        GuardrailsConfig.parsePack(
+            "team",
+            """
+            version: 1
+            tools:
+              pay: {required: [sum], contract: {idempotency: atMostOnce}}
+              get_*: {contract: {risk: read}}
+            """);
+
+    assertThat(pack.schemas()).extracting(ToolSchema::name).containsExactly("pay");
+    assertThat(pack.contracts()).extracting(ToolContract::name).containsExactly("pay", "get_*");
+    assertThat(pack.contracts().get(0).idempotency())
+        .contains(ToolContract.Idempotency.AT_MOST_ONCE);
+  }
+
+  @Test
+  void anOverrideKeepsEveryPart() {
+    String yaml =
+        "{inputSchema: {}, outputSchema: {type: array}, description: Lists., server: shop,"
+            + " riskHint: read, idempotentHint: true, deprecated: true}";
+
+    assertThat(OverrideReader.read("list", YamlReader.read(yaml).root()))
+        .isEqualTo(
+            ToolDefinition.named("list")
+                .inputSchema("{}")
+                .outputSchema("{\"type\":\"array\"}")
+                .description("Lists.")
+                .server("shop")
+                .riskHint(Risk.READ)
+                .idempotentHint(true)
+                .deprecated(true)
+                .build());
+  }
+
+  @Test
+  void readsFilesInsideAJarAndWritesItsLogOnDisk() throws IOException {
+    Path log = Path.of("").toAbsolutePath().relativize(folder).resolve("audit.jsonl");
+    try (FileSystem jar =
+        FileSystems.newFileSystem(folder.resolve("app.jar"), Map.of("create", "true"))) {
+      Path inside = Files.createDirectory(jar.getPath("/classes"));
+      Files.writeString(inside.resolve("tools.json"), "[{\"name\":\"a\"}]");
+      Path file =
+          Files.writeString(
+              inside.resolve("guard.yaml"),
+              "version: 1\ntoolFiles: [tools.json]\naudit: {file: '" + log + "'}");
+
+      try (Guardrails guard = GuardrailsConfig.read(file).build()) {
+        assertThat(outcome(guard, "b", "{}")).isEqualTo(RETRY);
+      }
+    }
+    assertThat(log).content().hasLineCount(1);
   }
 
   @Test

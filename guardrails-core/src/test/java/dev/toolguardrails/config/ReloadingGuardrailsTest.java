@@ -11,12 +11,17 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.audit.AuditEvent;
 import dev.toolguardrails.audit.GuardStats;
+import dev.toolguardrails.hook.Decision;
+import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.policy.StateStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -25,6 +30,8 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -172,6 +179,107 @@ class ReloadingGuardrailsTest {
     assertThat(outcome(guard, "t", "{}")).isEqualTo(RETRY);
     assertThat(guard.failure().orElseThrow())
         .hasMessage(file + ": java.lang.IllegalStateException: broken");
+  }
+
+  @Test
+  @Timeout(60)
+  void aPassingErrorIsReportedAndTheSameFileIsTriedAgain() throws Exception {
+    AtomicBoolean shortOfMemory = new AtomicBoolean();
+    write(STRICT);
+    guard =
+        ReloadingGuardrails.builder(file)
+            .pollInterval(Duration.ofMillis(5))
+            .customize(
+                builder -> {
+                  if (shortOfMemory.get()) {
+                    throw new OutOfMemoryError("Java heap space");
+                  }
+                })
+            .build();
+    shortOfMemory.set(true);
+    Path next = Files.writeString(folder.resolve("next.yaml"), "version: 1\n" + KILLED);
+    Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);
+
+    while (guard.failure().isEmpty()) {
+      Thread.sleep(5);
+    }
+    assertThat(guard.failure().orElseThrow())
+        .hasMessage(file + ": java.lang.OutOfMemoryError: Java heap space");
+    assertThat(outcome(guard, "t", "{}")).isEqualTo(RETRY);
+
+    shortOfMemory.set(false);
+    while (guard.failure().isPresent()) {
+      Thread.sleep(5);
+    }
+    assertThat(outcome(guard, "t", "{}")).isEqualTo(ALLOW);
+  }
+
+  @Test
+  void anErrorThatStaysIsLoggedOnce() throws IOException {
+    AtomicInteger loads = new AtomicInteger();
+    write(STRICT);
+    guard =
+        ReloadingGuardrails.builder(file)
+            .manual()
+            .customize(
+                builder -> {
+                  if (loads.incrementAndGet() > 1) {
+                    throw new NoClassDefFoundError("Gone");
+                  }
+                })
+            .build();
+    write(KILLED);
+
+    assertThat(Configs.logged(() -> IntStream.range(0, 5).forEach(look -> guard.poll())))
+        .containsExactly(
+            "Keeping the old rules: " + file + ": java.lang.NoClassDefFoundError: Gone");
+    assertThat(loads).hasValue(5);
+  }
+
+  @Test
+  void aBatchThatDoesNotRunUsesNoBudget() throws IOException {
+    start(STRICT + "policy: {budgets: [{calls: 1}]}");
+    ToolCall good = Configs.call("t", "{'a':1}").build();
+
+    assertThat(guard.checkAll(List.of(good, ToolCall.of("t", "{}"))))
+        .noneMatch(Decision::isAllowed);
+    assertThat(guard.check(good).isAllowed()).isTrue();
+  }
+
+  @Test
+  void onlyClosingClosesTheStoreWhateverBecameOfTheReloads() throws IOException {
+    AtomicInteger closings = new AtomicInteger();
+    StateStore store =
+        new StateStore() {
+          @Override
+          public Optional<String> get(String key) {
+            return Optional.empty();
+          }
+
+          @Override
+          public void update(String key, Duration timeToLive, UnaryOperator<String> change) {
+            change.apply(null);
+          }
+
+          @Override
+          public void close() {
+            closings.incrementAndGet();
+          }
+        };
+    write(STRICT);
+    guard =
+        ReloadingGuardrails.builder(file)
+            .manual()
+            .customize(each -> each.stateStore(store))
+            .build();
+    guard.reload();
+    write("audit: {file: guard.yaml/audit.jsonl}");
+    assertThatIOException().isThrownBy(guard::reload);
+    assertThat(closings).hasValue(0);
+
+    guard.close();
+
+    assertThat(closings).hasValue(1);
   }
 
   @Test

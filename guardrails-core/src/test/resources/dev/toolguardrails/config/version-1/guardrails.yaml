@@ -11,6 +11,7 @@ options:
   denyUnknownTools: false
   rejectBrokenSchemas: true
   failOpen: false
+  blankMarker: true
   replacementFields: [new_text]
   stopAfterFailedRounds: 4
   schemaCacheSize: 500
@@ -54,6 +55,7 @@ tools:
       address: {closed: false}
       folder: {absolutePath: true}
       label: {relativePath: true}
+      template: {allowMarkup: true}
     example: {sku: ABC, email: a@example.com, invoice: "<FILL IN: invoice>"}
     documentation: https://example.com/order
     contract:
@@ -71,6 +73,7 @@ tools:
       description: Places an order.
       server: shop
       riskHint: write
+      idempotentHint: false
       deprecated: false
 
   batch:

@@ -54,17 +54,7 @@ public final class ToolSchema extends RulesHolder {
 
   /** A builder that starts from these rules. */
   public Builder toBuilder() {
-    ToolRules rules = ToolRules.of(this);
-    Builder builder = new Builder(name, rules.arguments().copy());
-    builder.checks.addAll(rules.checks());
-    builder.aliases.putAll(rules.aliases());
-    builder.sensitiveFields.addAll(rules.sensitiveFields());
-    builder.actions.putAll(rules.actions());
-    builder.example = rules.example();
-    builder.documentation = rules.documentation();
-    builder.carrier = rules.carrier();
-    builder.actionField = rules.actionField();
-    return builder;
+    return Builder.from(name, ToolRules.of(this));
   }
 
   @Override
@@ -84,6 +74,7 @@ public final class ToolSchema extends RulesHolder {
     private final Map<String, String> aliases = new LinkedHashMap<>();
     private final List<String> sensitiveFields = new ArrayList<>();
     private final Map<String, ToolRules> actions = new LinkedHashMap<>();
+    private final List<String> inheritedActions = new ArrayList<>();
     private @Nullable JsonNode example;
     private @Nullable URI documentation;
     private ToolRules.@Nullable Carrier carrier;
@@ -92,6 +83,20 @@ public final class ToolSchema extends RulesHolder {
     private Builder(String name, FieldRules arguments) {
       this.name = name;
       this.arguments = arguments;
+    }
+
+    private static Builder from(String name, ToolRules rules) {
+      Builder builder = new Builder(name, rules.arguments().copy());
+      builder.checks.addAll(rules.checks());
+      builder.aliases.putAll(rules.aliases());
+      builder.sensitiveFields.addAll(rules.sensitiveFields());
+      builder.actions.putAll(rules.actions());
+      builder.inheritedActions.addAll(rules.actions().keySet());
+      builder.example = rules.example();
+      builder.documentation = rules.documentation();
+      builder.carrier = rules.carrier();
+      builder.actionField = rules.actionField();
+      return builder;
     }
 
     /**
@@ -296,16 +301,21 @@ public final class ToolSchema extends RulesHolder {
 
     /**
      * Adds rules that apply when the action field has this value. Another letter case does not get
-     * round them: it is blocked as a wrong value.
+     * round them: it is blocked as a wrong value. An action that came through {@link
+     * ToolSchema#toBuilder()} is extended.
      */
     public Builder action(String value, Consumer<Builder> rules) {
-      Builder action = named(name + " " + Require.text(value, "action"));
+      Require.text(value, "action");
+      String key =
+          actions.keySet().stream().filter(value::equalsIgnoreCase).findFirst().orElse(value);
+      ToolRules known = actions.get(key);
+      Builder action = known == null ? named(name + " " + value) : from(name + " " + value, known);
       rules.accept(action);
       Require.that(action.actions.isEmpty(), action.name + ": an action cannot have actions");
       Require.that(
-          actions.keySet().stream().noneMatch(value::equalsIgnoreCase),
+          known == null || inheritedActions.remove(key),
           action.name + ": the action already has rules");
-      actions.put(value, action.rules());
+      actions.put(key, action.rules());
       return this;
     }
 

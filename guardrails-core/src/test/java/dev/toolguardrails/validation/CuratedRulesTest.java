@@ -329,4 +329,16 @@ class CuratedRulesTest {
   private static void refused(String message, Runnable step) {
     assertThatIllegalArgumentException().isThrownBy(step::run).withMessage(message);
   }
+
+  @Test
+  void anActionOfOtherRulesCanBeExtendedOnce() {
+    ToolSchema base = rules().action("close", close -> close.required("id")).build();
+    ToolSchema.Builder extended = base.toBuilder().action("Close", close -> close.required("why"));
+
+    assertThat(Verdicts.of(extended, "{'action':'close'}")).isEqualTo("missing /id, missing /why");
+    assertThat(Verdicts.of(base.toBuilder(), "{'action':'close'}")).isEqualTo("missing /id");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> extended.action("close", close -> {}))
+        .withMessage("tool close: the action already has rules");
+  }
 }

@@ -56,6 +56,7 @@ final class HostileCalls {
             largeRepairs(),
             batches(),
             malformedText(),
+            markup(),
             numbers(),
             patterns(),
             recursion())
@@ -131,6 +132,19 @@ final class HostileCalls {
             UNIQUE,
             () -> array(8_000, i -> (i + 1) + "0".repeat(990)),
             ALLOW));
+  }
+
+  private static List<HostileCall> markup() {
+    return List.of(
+        ofValue("a page of tags", STRING, () -> string("<p>a</p>", MAX_STRING / 8), ALLOW),
+        ofValue(
+            "tokens after a lone backtick",
+            STRING,
+            () -> "\"`" + "<|a ".repeat(MANY * 5) + '"',
+            ALLOW),
+        ofValue("tags that never close", STRING, () -> string("<parameter=a>", MANY * 5), ALLOW),
+        ofValue("many leaks", ANY, () -> array(MANY, i -> "\"a<|call|>\""), BAD_VALUE),
+        ofValue("many marked blanks", ANY, () -> array(MANY, i -> "\"<BLANK>\""), ALLOW));
   }
 
   /** Calls within the limits that take the most memory. */

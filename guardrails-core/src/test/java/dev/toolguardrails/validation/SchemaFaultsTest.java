@@ -92,7 +92,7 @@ class SchemaFaultsTest {
   @Table(
       """
       ^[a-z&&[^x]]+$          | an operation on classes
-      ^[\\\\w&&\\\\D]+$       |
+      ^[0-9a&&\\\\D]+$        |
       ^[\\\\w--\\\\d]x$       |
       ^[a-z-[eiou]]+$         | a bracket inside a class
       ^[a-d[m-p]]+$           |

@@ -14,6 +14,7 @@ import dev.toolguardrails.internal.validate.Shape;
 import dev.toolguardrails.internal.validate.Strings;
 import dev.toolguardrails.internal.validate.Validator;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -118,6 +119,11 @@ public final class Repair {
 
   /** A line for each fix, with no values in it. */
   public List<String> changes() {
+    return listed(changes);
+  }
+
+  /** The first of many changes, and a count of the rest. */
+  public static List<String> listed(Collection<String> changes) {
     if (changes.size() <= MOST_CHANGES_LISTED) {
       return List.copyOf(changes);
     }

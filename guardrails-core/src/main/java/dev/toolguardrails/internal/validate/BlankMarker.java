@@ -15,6 +15,11 @@ public final class BlankMarker {
 
   private BlankMarker() {}
 
+  /** Whether JSON text could hold the marker, plainly or escaped. */
+  public static boolean mayBeIn(String json) {
+    return json.contains(TEXT) || json.contains("\\u00");
+  }
+
   /** The places of the strings that are the marker and white space. Other text may mention it. */
   public static List<Location> find(JsonNode arguments) {
     List<Location> marked = new ArrayList<>();

@@ -54,8 +54,11 @@ final class FieldTags {
   private final Set<String> names = new LinkedHashSet<>();
   private int quotedUpTo;
   private int backticks;
-  private int nextClosingTag;
   private boolean holderOpened;
+
+  // Kept so that no stretch of the text is searched twice; -1 once there is no other.
+  private int nextBacktick;
+  private int nextClosingTag;
 
   private FieldTags(String text, @Nullable String holder) {
     this.text = text;
@@ -99,7 +102,7 @@ final class FieldTags {
 
   /** Some models close a value with its field's name, and open the next field in the same way. */
   private void readAfterHolder(int at) {
-    if (holder == null || holderOpened) {
+    if (holder == null || holder.length() > LONGEST_TAG || holderOpened) {
       return;
     }
     if (text.startsWith(holder, at + 1)) {
@@ -146,7 +149,10 @@ final class FieldTags {
         backticks++;
       }
     }
-    return backticks % 2 == 1 && text.indexOf('`', at) >= 0;
+    if (backticks % 2 == 1 && nextBacktick >= 0 && nextBacktick < at) {
+      nextBacktick = text.indexOf('`', at);
+    }
+    return backticks % 2 == 1 && nextBacktick >= 0;
   }
 
   /** A whole element in the midst of other text. A leak follows a value's end, or is the rest. */

@@ -151,7 +151,7 @@ public final class SchemaCompiler {
     Schema schema = compiled.get(node);
     if (schema == null) {
       Keywords keywords = new Keywords(node, at, this);
-      schema = read(keywords, at).shared();
+      schema = read(keywords).shared();
       parts.add(new Part(object, at, schema));
       schema = keywords.get("nullable").booleanValue() ? orNull(schema) : schema;
       compiled.put(node, schema);
@@ -159,7 +159,7 @@ public final class SchemaCompiler {
     return schema;
   }
 
-  private Schema read(Keywords keywords, Location at) {
+  private Schema read(Keywords keywords) {
     // Before 2019, a reference hides its siblings.
     Composition.Reference alone = legacy ? keywords.reference() : null;
     if (alone != null) {

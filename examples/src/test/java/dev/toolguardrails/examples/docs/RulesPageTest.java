@@ -13,14 +13,15 @@ import dev.toolguardrails.schema.ToolSchema;
 import dev.toolguardrails.schema.ToolSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class RulesPageTest {
   @Test
   void checksAgainstADefinition() {
     // spotless:off
-    ToolSet tools = ToolSet.parse("""
+    ToolSet tools =
+        ToolSet.parse(
+            """
         [{"name": "get_tide",
           "inputSchema": {"required": ["port"], "properties": {"port": {"type": "string"}}}}]
         """);
@@ -31,27 +32,41 @@ class RulesPageTest {
   }
 
   @Test
+  void blocksLeakedMarkup() {
+    ToolSet tools =
+        ToolSet.of(ToolDefinition.of("purge", "{\"properties\":{\"folder\":{},\"dry_run\":{}}}"));
+    String leaked =
+        """
+        {"folder": "cache</parameter><parameter name=\\"dry_run\\">true"}""";
+
+    assertThat(
+            Guardrails.builder()
+                .tools(tools)
+                .build()
+                .check(ToolCall.of("purge", leaked))
+                .invalidFields())
+        .containsExactly("folder");
+  }
+
+  @Test
   void checksCuratedRules() {
     // spotless:off
-    ToolSchema ticket = ToolSchema.named("create_ticket")
-        .required("title", "items[].sku")
-        .exactlyOne("customer_id", "customer.email")
-        .maxLength("title", 80)
-        .allowedValues("priority", "low", "normal", "high")
-        .check("title", FieldChecks.noFiller())
-        .check(arguments -> arguments.path("priority").asText().equals("high") && !arguments.has("reason")
-            ? Optional.of("A high priority needs a reason.")
-            : Optional.empty())
-        .hint("title", "Name the product and the symptom.")
-        .build();
+    ToolSchema ticket =
+        ToolSchema.named("create_ticket")
+            .required("title", "items[].sku")
+            .exactlyOne("customer_id", "customer.email")
+            .maxLength("title", 80)
+            .allowedValues("priority", "low", "normal", "high")
+            .check("title", FieldChecks.noFiller())
+            .hint("title", "Name the product and the symptom.")
+            .build();
     Guardrails guard = Guardrails.builder().schema(ticket).build();
     // spotless:on
 
-    Map<String, Object> urgent =
-        Map.of("title", "Kettle leaks", "customer_id", 7, "priority", "high");
+    Map<String, Object> urgent = Map.of("title", "TODO", "customer_id", 7, "priority", "urgent");
     assertThat(guard.check(ToolCall.of("create_ticket", urgent)).violations())
-        .extracting(Violation::message)
-        .containsExactly("A high priority needs a reason.");
+        .extracting(Violation::path)
+        .containsExactly("/priority", "/title");
     assertThat(guard.check(ToolCall.of("create_ticket", "{\"items\":[{}]}")).missingFields())
         .containsExactly("title", "customer_id or customer.email", "items[0].sku");
   }
@@ -59,9 +74,10 @@ class RulesPageTest {
   @Test
   void redirectsAnOldName() {
     // spotless:off
-    Guardrails guard = Guardrails.builder()
-        .deprecated(Deprecation.of("fetch_page", "http_get").renaming("link", "url"))
-        .build();
+    Guardrails guard =
+        Guardrails.builder()
+            .deprecated(Deprecation.of("fetch_page", "http_get").renaming("link", "url"))
+            .build();
     // spotless:on
 
     assertThat(
@@ -77,15 +93,18 @@ class RulesPageTest {
   void changesAPack() {
     // spotless:off
     ToolPack pack = ToolPack.nativeTools();
-    Guardrails guard = Guardrails.builder()
-        .pack(pack.without("list_directory"))
-        .schema(pack.schema("write").toBuilder().minLength("content", 1).build())
-        .build();
+    Guardrails guard =
+        Guardrails.builder()
+            .pack(pack.without("list_directory"))
+            .schema(pack.schema("write").toBuilder().minLength("content", 0).build())
+            .build();
     // spotless:on
 
-    assertThat(
-            guard.check(ToolCall.of("write", Map.of("file_path", "a", "content", "b"))).isAllowed())
-        .isTrue();
+    Guardrails stock = Guardrails.builder().pack(pack).build();
+    assertThat(List.of("", "20"))
+        .map(content -> ToolCall.of("write", Map.of("file_path", "a", "content", content)))
+        .allMatch(call -> guard.check(call).isAllowed())
+        .noneMatch(call -> stock.check(call).isAllowed());
     assertThat(guard.check(ToolCall.of("list_directory", "{}")).isAllowed()).isTrue();
     assertThat(guard.check(ToolCall.of("read", "{}")).isAllowed()).isFalse();
   }
@@ -94,10 +113,11 @@ class RulesPageTest {
   void checksInsideABatch() {
     ToolSet innerTools = ToolSet.of(ToolDefinition.of("get_tide", "{\"required\":[\"port\"]}"));
     // spotless:off
-    Guardrails guard = Guardrails.builder()
-        .schema(ToolSchema.named("batch").carriesCalls("calls[]", "tool", "input").build())
-        .catalog(innerTools)
-        .build();
+    Guardrails guard =
+        Guardrails.builder()
+            .schema(ToolSchema.named("batch").carriesCalls("calls[]", "tool", "input").build())
+            .catalog(innerTools)
+            .build();
     // spotless:on
 
     assertThat(

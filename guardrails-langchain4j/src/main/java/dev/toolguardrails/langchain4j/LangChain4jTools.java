@@ -116,7 +116,7 @@ public final class LangChain4jTools implements ToolSource {
         ToolExecutionRequest.builder()
             .id(call.id().orElse(null))
             .name(call.name())
-            .arguments(call.argumentsJson())
+            .arguments(JavaTools.argumentsToRun(call.toBuilder().tools(tools).build()))
             .build();
     ToolExecutor executor = requireNonNull(executors.get(call.name()), "not a tool of this source");
     try {

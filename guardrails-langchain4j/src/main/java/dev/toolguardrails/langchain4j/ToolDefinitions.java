@@ -6,17 +6,13 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
-import dev.langchain4j.agent.tool.Tool;
 import dev.langchain4j.agent.tool.ToolSpecification;
-import dev.langchain4j.agent.tool.ToolSpecifications;
 import dev.langchain4j.model.chat.request.json.JsonObjectSchema;
-import dev.langchain4j.service.tool.DefaultToolExecutor;
 import dev.langchain4j.service.tool.ToolExecutor;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.schema.Risk;
 import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolSet;
-import java.lang.reflect.Method;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,15 +32,13 @@ public final class ToolDefinitions {
   private static final int CACHED_SET_MEMBERS = 50_000;
   private static final String NO_PARAMETERS = "{\"type\":\"object\",\"properties\":{}}";
 
-  private static final LoadingCache<Source, ToolDefinition> DEFINITIONS =
+  private static final LoadingCache<ToolSpecification, ToolDefinition> DEFINITIONS =
       Caffeine.newBuilder().maximumSize(CACHED_DEFINITIONS).build(ToolDefinitions::convert);
   private static final LoadingCache<List<ToolDefinition>, ToolSet> SETS =
       Caffeine.newBuilder()
           .maximumWeight(CACHED_SET_MEMBERS)
           .weigher((List<ToolDefinition> members, ToolSet set) -> members.size() + 1)
           .build(ToolSet::of);
-
-  private record Source(ToolSpecification specification, @Nullable Method method) {}
 
   private ToolDefinitions() {}
 
@@ -57,7 +51,7 @@ public final class ToolDefinitions {
   public static ToolDefinition from(
       ToolSpecification specification, @Nullable ToolExecutor executor) {
     requireNonNull(specification, "specification");
-    return DEFINITIONS.get(new Source(specification, methodOf(executor)));
+    return JavaTools.none().correct(DEFINITIONS.get(specification), specification, executor);
   }
 
   /** The tools exactly as they are advertised. */
@@ -81,16 +75,11 @@ public final class ToolDefinitions {
     return SETS.get(List.copyOf(byName.values()));
   }
 
-  private static @Nullable Method methodOf(@Nullable ToolExecutor executor) {
-    return executor instanceof DefaultToolExecutor stock ? stock.originalMethod() : null;
-  }
-
-  private static ToolDefinition convert(Source source) {
-    ToolSpecification specification = source.specification();
+  private static ToolDefinition convert(ToolSpecification specification) {
     ToolDefinition.Builder definition =
         ToolDefinition.named(specification.name())
             .description(requireNonNullElse(specification.description(), ""))
-            .inputSchema(inputSchema(specification.parameters(), source.method()));
+            .inputSchema(inputSchema(specification.parameters()));
     // langchain4j-mcp keeps a tool's MCP annotations in its metadata.
     if (Boolean.TRUE.equals(specification.metadata().get("readOnlyHint"))) {
       definition.riskHint(Risk.READ);
@@ -100,8 +89,7 @@ public final class ToolDefinitions {
     return definition.build();
   }
 
-  private static String inputSchema(
-      @Nullable JsonObjectSchema parameters, @Nullable Method method) {
+  private static String inputSchema(@Nullable JsonObjectSchema parameters) {
     if (parameters == null) {
       return NO_PARAMETERS;
     }
@@ -114,15 +102,6 @@ public final class ToolDefinitions {
       // Not JSON, so the guard reports it as a broken schema, or rejects it if told to.
       return parameters.toString();
     }
-    if (method != null && isGenerated(parameters, method)) {
-      schema = BoundSchema.of(schema, method);
-    }
     return Json.write(schema);
-  }
-
-  /** A schema that the application wrote itself is meant as it stands. */
-  private static boolean isGenerated(JsonObjectSchema parameters, Method method) {
-    return method.isAnnotationPresent(Tool.class)
-        && parameters.equals(ToolSpecifications.toolSpecificationFrom(method).parameters());
   }
 }

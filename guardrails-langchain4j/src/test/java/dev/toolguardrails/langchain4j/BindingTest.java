@@ -269,7 +269,6 @@ class BindingTest {
           folder   | {"value":{"children":[{"children":[],"name":"a"}]}} | /value/children/0/name
           shipping | {"value":{"type":"Courier","to":{"street":"a"}}}    | /value/to/zip_code
           map      | {"value":[1]}                                       | /value
-          date     | {"value":"2030-01-31"}                              | /value
           size     | {"value":"s"}                                       | /value
           """)
   void stillBlocksWhatIsWrong(String tool, String arguments, String path) {

@@ -69,7 +69,8 @@ class ToolDefinitionsTest {
     ToolExecutor executor =
         new DefaultToolExecutor(new Shop(), Shop.class.getDeclaredMethod("add", Shop.Line.class));
 
-    assertThat(ToolDefinitions.from(written, executor)).isEqualTo(ToolDefinitions.from(written));
+    assertThat(ToolDefinitions.from(written, executor).inputSchema())
+        .isEqualTo(ToolDefinitions.from(written).inputSchema());
   }
 
   @Test

@@ -2,13 +2,11 @@ package dev.toolguardrails.langchain4j;
 
 import dev.langchain4j.agent.tool.ToolExecutionRequest;
 import dev.langchain4j.data.message.Content;
-import dev.langchain4j.data.message.TextContent;
 import dev.langchain4j.invocation.InvocationContext;
 import dev.langchain4j.service.tool.ToolExecutionResult;
 import dev.langchain4j.service.tool.ToolExecutor;
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.ToolCall;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -51,9 +49,9 @@ record GuardedToolExecutor(ToolExecutor delegate, Checkpoint checkpoint) impleme
         : running;
   }
 
-  /** The very same request, unless its arguments were repaired or blank. */
+  /** The very same request, unless it is to run with other argument text. */
   private static ToolExecutionRequest toRun(ToolExecutionRequest request, Decision decision) {
-    String arguments = decision.call().argumentsJson();
+    String arguments = JavaTools.argumentsToRun(decision);
     return arguments.equals(request.arguments())
         ? request
         : request.toBuilder().arguments(arguments).build();
@@ -61,7 +59,7 @@ record GuardedToolExecutor(ToolExecutor delegate, Checkpoint checkpoint) impleme
 
   private static boolean isRepaired(ToolExecutionRequest request, Decision decision) {
     String proposed = ToolCall.of(request.name(), request.arguments()).argumentsJson();
-    return !decision.call().argumentsJson().equals(proposed);
+    return !JavaTools.argumentsToRun(decision).equals(proposed);
   }
 
   private static ToolExecutionResult annotate(
@@ -69,19 +67,12 @@ record GuardedToolExecutor(ToolExecutor delegate, Checkpoint checkpoint) impleme
     ToolExecutionResult advised =
         decision.warnings().isEmpty() ? result : withWarnings(result, decision);
     return isRepaired(request, decision)
-        ? RepairedArguments.note(advised, decision.call().argumentsJson())
+        ? RepairedArguments.note(advised, JavaTools.argumentsToRun(decision))
         : advised;
   }
 
-  /** The advice joins the last text, since some providers take only one in a tool result. */
   private static ToolExecutionResult withWarnings(ToolExecutionResult result, Decision decision) {
-    List<Content> contents = new ArrayList<>(result.resultContents());
-    int last = contents.size() - 1;
-    if (last >= 0 && contents.get(last) instanceof TextContent text) {
-      contents.set(last, TextContent.from(decision.withWarnings(text.text())));
-    } else {
-      contents.add(TextContent.from(decision.withWarnings("").strip()));
-    }
+    List<Content> contents = Messages.withWarnings(result.resultContents(), decision.warnings());
     return result.toBuilder().resultTextSupplier(null).resultContents(contents).build();
   }
 }

@@ -31,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  * only LangChain4j's public API. Immutable and thread-safe.
  *
  * <p>A wrapped executor answers a call that is not allowed with an error result, gives the tool the
- * repaired arguments, and adds warnings to its result. It cannot end a loop: for that use {@link
- * #check} or {@link GuardedAiServices}.
+ * repaired arguments, and adds warnings to its result. It cannot end a loop, and so counts no
+ * failed rounds: for that use {@link GuardedChatModel} or {@link GuardedAiServices}.
  */
 public final class GuardedTools {
   private final PreToolUseHook guard;
@@ -65,7 +65,8 @@ public final class GuardedTools {
    */
   public Decision check(ToolExecutionRequest request, ToolSet offered) {
     requireNonNull(request, "request");
-    Checkpoint checkpoint = checkpoint(offered);
+    requireNonNull(offered, "offered");
+    Checkpoint checkpoint = new Checkpoint(guard, callContext, () -> offered, null);
     return request.name() != null && offered.get(request.name()).isPresent()
         ? checkpoint.check(request, null)
         : checkpoint.checkUnknown(request, null);
@@ -124,11 +125,7 @@ public final class GuardedTools {
   public static ToolExecutionRequest toRun(Decision decision) {
     Require.that(decision.isAllowed(), "the call is not allowed; send its answer instead");
     ToolCall call = decision.call();
-    return ToolExecutionRequest.builder()
-        .id(call.id().orElse(null))
-        .name(call.name())
-        .arguments(call.argumentsJson())
-        .build();
+    return Messages.call(call.id().orElse(null), call.name(), JavaTools.argumentsToRun(decision));
   }
 
   /**
@@ -138,12 +135,7 @@ public final class GuardedTools {
    */
   public static ToolExecutionResultMessage answer(Decision decision) {
     Require.that(!decision.isAllowed(), "the call is allowed; answer it with the tool's result");
-    return ToolExecutionResultMessage.builder()
-        .id(decision.call().id().orElse(null))
-        .toolName(decision.call().name())
-        .text(decision.systemMessage())
-        .isError(true)
-        .build();
+    return Messages.refusal(decision);
   }
 
   /**
@@ -156,12 +148,17 @@ public final class GuardedTools {
   }
 
   Checkpoint checkpoint(Supplier<ToolSet> offered, long round) {
-    return new Checkpoint(guard, callContext, offered, round);
+    return new Checkpoint(guard, callContext, offered, tool -> Long.toString(round));
   }
 
+  /**
+   * A wrapper sees no turns and cannot end a loop, so all of an invocation's calls to one tool are
+   * one round. Otherwise the loop breaker would announce a stop that does not come.
+   */
   private Checkpoint checkpoint(ToolSet offered) {
     requireNonNull(offered, "offered");
-    return new Checkpoint(guard, callContext, () -> offered, null);
+    return new Checkpoint(
+        guard, callContext, () -> offered, tool -> offered.get(tool).isPresent() ? tool : "");
   }
 
   private ToolProviderResult guard(List<AiServiceTool> tools) {
@@ -173,6 +170,9 @@ public final class GuardedTools {
             .map(
                 tool ->
                     tool.toBuilder()
+                        .toolSpecification(
+                            JavaTools.none()
+                                .advertise(tool.toolSpecification(), tool.toolExecutor()))
                         .toolExecutor(new GuardedToolExecutor(tool.toolExecutor(), checkpoint))
                         .build())
             .toList());

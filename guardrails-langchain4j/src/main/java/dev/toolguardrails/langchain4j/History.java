@@ -37,7 +37,7 @@ final class History {
     History history = new History(request);
     List<ChatMessage> fit =
         IntStream.range(0, history.messages.size()).mapToObj(history::fitMessage).toList();
-    return fit.equals(history.messages) ? request : request.toBuilder().messages(fit).build();
+    return fit.equals(history.messages) ? request : Messages.request(fit, request.parameters());
   }
 
   private ChatMessage fitMessage(int index) {
@@ -48,11 +48,11 @@ final class History {
           IntStream.range(0, calls.size())
               .mapToObj(i -> fitCall(calls.get(i), index + 1 + i))
               .toList();
-      return fit.equals(calls) ? turn : turn.toBuilder().toolExecutionRequests(fit).build();
+      return fit.equals(calls) ? turn : Messages.withCalls(turn, fit);
     }
     if (message instanceof ToolExecutionResultMessage result && result.toolName() != null) {
       String name = fitName(result.toolName());
-      return name.equals(result.toolName()) ? result : result.toBuilder().toolName(name).build();
+      return name.equals(result.toolName()) ? result : Messages.withName(result, name);
     }
     return message;
   }
@@ -60,12 +60,13 @@ final class History {
   private ToolExecutionRequest fitCall(ToolExecutionRequest call, int resultIndex) {
     String arguments =
         isObject(call.arguments()) ? call.arguments() : repaired(call, resultIndex).orElse("{}");
-    return call.toBuilder().name(fitName(call.name())).arguments(arguments).build();
+    return Messages.call(call.id(), fitName(call.name()), arguments);
   }
 
   /** With {@code {}} beside a success, the model would learn that the tool needs no arguments. */
   private Optional<String> repaired(ToolExecutionRequest call, int resultIndex) {
-    return resultIndex < messages.size()
+    return Versions.RESULT_ATTRIBUTES
+            && resultIndex < messages.size()
             && messages.get(resultIndex) instanceof ToolExecutionResultMessage result
             && Objects.equals(result.id(), call.id())
         ? RepairedArguments.in(result.attributes()).filter(History::isObject)

@@ -26,12 +26,13 @@ import dev.toolguardrails.hook.Outcome;
 import dev.toolguardrails.schema.ToolSet;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-/** The parts by themselves. These tests use nothing that older versions of LangChain4j lack. */
+/** The parts by themselves. */
 class GuardedToolsTest {
   private final List<String> ran = new ArrayList<>();
   private final ToolExecutor recorder =
@@ -76,6 +77,46 @@ class GuardedToolsTest {
         .execute(request("2", "buy", Shop.GOOD), "m");
 
     assertThat(guard.outcomes()).containsExactly(Outcome.ALLOW, Outcome.RETRY);
+  }
+
+  @Test
+  void aWrappedExecutorNeverAnnouncesAStop() {
+    GuardedTools inRun = guarded.withCallContext((invocation, call) -> call.runId("r-1"));
+    ToolExecutor executor = inRun.executor(order, recorder);
+
+    for (int i = 0; i < 8; i++) {
+      executor.execute(request("1", "order", Shop.BAD), "m");
+      inRun.unknownNameStrategy(offered).apply(request("2", "invented" + i, "{}"));
+    }
+
+    assertThat(guard.outcomes()).hasSize(16).containsOnly(Outcome.RETRY);
+  }
+
+  @Test
+  void parallelCallsAreAllToldWhatToFix() {
+    ScriptedModel model = new ScriptedModel();
+    model.calls(
+        Collections.nCopies(6, List.of("order", Shop.BAD)).stream()
+            .flatMap(List::stream)
+            .toArray(String[]::new));
+
+    AiServices.builder(Chat.class)
+        .chatModel(model)
+        .tools(guarded.executors(Map.of(order, recorder)))
+        .build()
+        .chat("Go");
+
+    assertThat(guard.outcomes()).hasSize(6).containsOnly(Outcome.RETRY);
+    assertThat(model.texts()).containsOnly(model.texts().get(0));
+  }
+
+  @Test
+  void runsTheDecidedArgumentsWithoutRepair() {
+    GuardedTools.of(Guardrails.builder().build())
+        .executor(order, recorder)
+        .execute(request("1", "order", "{\"item\":\"<BLANK>\",\"qty\":2}"), "m");
+
+    assertThat(ran).containsExactly("{\"item\":\"\",\"qty\":2} m");
   }
 
   @Test

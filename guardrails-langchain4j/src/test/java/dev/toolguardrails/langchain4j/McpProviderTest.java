@@ -7,6 +7,7 @@ import dev.langchain4j.mcp.McpToolProvider;
 import dev.langchain4j.mcp.client.DefaultMcpClient;
 import dev.langchain4j.mcp.client.McpClient;
 import dev.langchain4j.mcp.client.transport.stdio.StdioMcpTransport;
+import dev.langchain4j.service.AiServices;
 import dev.langchain4j.service.tool.ToolProvider;
 import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.hook.Decision;
@@ -18,6 +19,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -74,6 +76,47 @@ class McpProviderTest {
     assertThat(log).hasContent("save {\"text\":\"milk\"}");
   }
 
+  /** The ways in which the provider's tools come to a guard. */
+  enum Route {
+    SERVICE,
+    SERVICE_WITH_TOOL_WRAPPER,
+    PROVIDER,
+    MODEL
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void whatTheConversionLostIsUnconstrainedAndTheRestIsEnforced(Route route) throws IOException {
+    List<String> valid = new ArrayList<>(List.of("label {\"colour\":\"red\"}"));
+    model.calls("label", "{\"colour\":\"red\"}");
+    for (int i = 0; i < NotesServer.SHAPES.size(); i++) {
+      NotesServer.Shape shape = NotesServer.SHAPES.get(i);
+      if (shape.invalid() != null) {
+        model.calls("shape" + i, arguments(shape.invalid()));
+      }
+      model.calls("shape" + i, arguments(shape.valid()));
+      valid.add("shape" + i + " " + arguments(shape.valid()));
+    }
+    PreToolUseHook guard = Guardrails.builder().rejectBrokenSchemas().build();
+    McpToolProvider.Builder provider = McpToolProvider.builder().mcpClients(client);
+    AiServices<Assistant> stock = AiServices.builder(Assistant.class).chatModel(model);
+    AiServices<Assistant> guarded =
+        GuardedAiServices.builder(Assistant.class, guard).chatModel(model);
+
+    AiServices<Assistant> service =
+        switch (route) {
+          case SERVICE -> guarded.toolProvider(provider.build());
+          case SERVICE_WITH_TOOL_WRAPPER ->
+              guarded.toolProvider(provider.toolWrapper(tool -> tool::execute).build());
+          case PROVIDER -> stock.toolProvider(GuardedTools.of(guard).provider(provider.build()));
+          case MODEL ->
+              stock.toolProvider(provider.build()).chatModel(GuardedChatModel.of(model, guard));
+        };
+    Mode.SYNC.ask(service.build());
+
+    assertThat(Files.readAllLines(log)).containsExactlyElementsOf(valid);
+  }
+
   @Test
   void anOverrideRestoresWhatTheProviderLosesOfASchema() {
     model.calls("save", "{\"text\":\"a\"}", "save", "{\"text\":\"milk\",\"folder\":7}");
@@ -86,16 +129,21 @@ class McpProviderTest {
   }
 
   @Test
-  void annotationsBecomeRiskHints() {
+  void annotationsBecomeHints() {
     RecordingHook hook = new RecordingHook(Decision::allow);
     model.calls("list", "{}");
 
     run(Mode.SYNC, hook);
 
     assertThat(hook.calls().get(0).tools().orElseThrow().definitions())
-        .extracting(ToolDefinition::name, tool -> tool.riskHint().orElse(null))
-        .containsExactlyInAnyOrder(
-            tuple("save", null), tuple("list", Risk.READ), tuple("wipe", Risk.ADMIN));
+        .extracting(
+            ToolDefinition::name,
+            tool -> tool.riskHint().orElse(null),
+            ToolDefinition::hasIdempotentHint)
+        .contains(
+            tuple("save", null, false),
+            tuple("list", Risk.READ, true),
+            tuple("wipe", Risk.ADMIN, false));
   }
 
   @Test
@@ -114,6 +162,10 @@ class McpProviderTest {
         model);
 
     assertThat(log).hasContent("list {}");
+  }
+
+  private static String arguments(String value) {
+    return "{\"v\":" + value.replace('\'', '"') + "}";
   }
 
   private void run(Mode mode, PreToolUseHook guard) {

@@ -47,6 +47,12 @@ final class ScriptedModel implements ChatModel {
     return this;
   }
 
+  /** Adds a turn as it is. */
+  ScriptedModel says(AiMessage turn) {
+    turns.add(turn);
+    return this;
+  }
+
   static ToolExecutionRequest request(String id, String name, String arguments) {
     return ToolExecutionRequest.builder().id(id).name(name).arguments(arguments).build();
   }

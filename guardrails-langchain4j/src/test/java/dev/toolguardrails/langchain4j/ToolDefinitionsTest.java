@@ -10,6 +10,7 @@ import dev.langchain4j.service.tool.DefaultToolExecutor;
 import dev.langchain4j.service.tool.ToolExecutor;
 import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolSet;
 import java.util.List;
@@ -29,6 +30,27 @@ class ToolDefinitionsTest {
 
     assertThat(definition)
         .isEqualTo(ToolDefinition.named("t").description("d").inputSchema(schema).build());
+  }
+
+  @Test
+  void writesEveryKindOfElementAsLangChain4jDoes() {
+    ToolSpecification specification =
+        ToolSpecification.fromJson(
+            """
+            {"name":"t","parameters":{"type":"object","description":"d","required":["a"],"properties":{
+              "a":{"type":"array","description":"d","items":{"$ref":"#/$defs/x"}},
+              "b":{"description":"d","anyOf":[{"type":"null"},{"type":"number"},{"type":"array"}]},
+              "c":{"type":"string","description":"d","enum":["x"]},
+              "d":{"type":"object"},
+              "e":{"type":"object","additionalProperties":false},
+              "f":{"type":"integer","minimum":1},
+              "g":{"type":"boolean","description":"d"}},
+              "$defs":{"x":{"type":"string"}}}}""");
+
+    assertThat(
+            Json.parse(
+                ToolDefinitions.from(specification, (request, memoryId) -> "ok").inputSchema()))
+        .isEqualTo(Json.parse(specification.toJson()).get("parameters"));
   }
 
   @Test

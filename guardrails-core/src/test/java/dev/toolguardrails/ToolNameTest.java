@@ -61,19 +61,144 @@ class ToolNameTest {
   }
 
   @Test
-  void suggestsByTheArgumentsAndWarnsThatNearIsNotSame() {
-    assertThat(
-            offering(SEARCH, BOOK_ROOM)
-                .build()
-                .check(call("reserve", "{'room':'A','seats':2}"))
-                .systemMessage())
+  void showsTheModelsArgumentsUnderTheNameItMeant() {
+    Decision decision =
+        offering(SEARCH, BOOK_ROOM)
+            .build()
+            .check(call("bok_room", "{'room':'A','seats':'2','x':1}"));
+
+    assertThat(decision.systemMessage())
         .isEqualTo(
             """
-        ⚠️ Invalid reserve call. Example: {"room":"<FILL IN: room>","seats":1}
-        - There is no tool named reserve. The closest: book_room.
+        ⚠️ Invalid bok_room call. Example: {"room":"A","seats":2}
+        - There is no tool named bok_room. Did you mean book_room?
+        - x: unknown field. Remove it, unless the call would be wrong without it. \
+        The fields are: room, seats, layout, cateringNeeded, guests, floors, contact.
         The example is for book_room.
         The call did not run. Call a tool by its exact name, and only if it does what you need; \
         otherwise tell the user.""");
+    assertThat(codes(decision)).containsExactly(Violation.Code.UNKNOWN_TOOL);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Send-Invoice, send_invoice",
+    "sendinvoce, send_invoice",
+    "send_invoices, send_invoice",
+    "send_mail, send_email",
+    "calulate_area, calculate_area",
+    "area_triangle, triangle_area",
+    "convert_usd_to_eur, usd_to_eur_convert",
+    "weather, get_weather",
+    "get_weather, get_current_weather",
+    "get_weather, get_weather_forecast",
+    "get_order_details, get_order",
+    "create_issue, GITHUB_CREATE_AN_ISSUE",
+    "FindTrains, Trains_1_FindTrains",
+    "delete_file, mcp__disk__delete_file",
+    "mcp__disk__delete_file, delete_file",
+    "mcp__gh__create_issue, mcp__github__create_issue",
+    "tax_rates, tax_rates.lookup",
+    "list_ports</arg_value>, list_ports",
+    "'list_ports({\"all\":true})', list_ports"
+  })
+  void suggestsTheSameNameInAnotherSpelling(String name, String tool) {
+    assertThat(
+            Guardrails.builder().tools(named(tool)).build().check(call(name, "{}")).suggestions())
+        .containsExactly(tool);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "get_order_details, cancel_order",
+    "retrieve_invoice, cancel_booking",
+    "mkdir, rmdir",
+    "rm, rmdir",
+    "cp, mv",
+    "cat, cut",
+    "requests.post, requests.get",
+    "get_value, set_value",
+    "getvalue, setvalue",
+    "lock_door, unlock_door",
+    "unlock, lock",
+    "encrypt_file, decrypt_file",
+    "import_data, export_data",
+    "increase_volume, decrease_volume",
+    "star_job, start_job",
+    "send_points, spend_points",
+    "get_card, get_cart",
+    "sha1_hash, sha2_hash",
+    "km_to_miles, miles_to_km",
+    "kmToMiles, milesToKm",
+    "json2csv, csv2json",
+    "convert_json_csv, convert_csv_json",
+    "list_user_groups, list_group_users",
+    "order, cancel_order",
+    "cancel_order, order",
+    "ticket, escalate_ticket",
+    "delete_file, undo_delete_file",
+    "send_email, schedule_send_email",
+    "delete_user_photo, delete_user",
+    "delete_user, delete_user_photo",
+    "delete_files, delete_all_files",
+    "delete_local_branch, delete_branch",
+    "create_order, create_test_order",
+    "push, force_push",
+    "users.delete, files.delete",
+    "mcp__docs__search, mcp__paid__search",
+    "staging.run_query, prod.run_query",
+    "files, files.delete"
+  })
+  void neverSuggestsAnotherActionHoweverWellTheArgumentsFit(String name, String tool) {
+    Decision decision =
+        offering(Samples.tool(tool, "{'required':['a','b'],'properties':{'a':{},'b':{}}}"))
+            .build()
+            .check(call(name, "{'a':1,'b':2}"));
+
+    assertThat(decision.suggestions()).isEmpty();
+    assertThat(decision.example()).isEmpty();
+    assertThat(decision.correction()).isEmpty();
+    assertThat(decision.systemMessage() + decision.trustedMessage()).doesNotContain("Example");
+    assertThat(details(decision)).endsWith(". The tools are: " + tool + ".");
+  }
+
+  @Test
+  void ranksByTheArgumentsAndShowsNoExampleThatWouldChooseATool() {
+    Guardrails guard =
+        offering(
+                Samples.tool("web.search", "{'required':['query'],'properties':{'query':{}}}"),
+                Samples.tool("mail.search", "{'required':['from'],'properties':{'from':{}}}"))
+            .build();
+
+    assertThat(guard.check(call("search", "{'from':'Ada'}")).suggestions())
+        .containsExactly("mail.search");
+    assertThat(guard.check(call("search", "{}")).systemMessage().lines())
+        .startsWith(
+            "⚠️ Invalid search call.",
+            "- There is no tool named search. Did you mean web.search or mail.search?");
+  }
+
+  @Test
+  void splitsFusedNamesButNotAPhraseOfOneWordNames() {
+    Guardrails guard =
+        Guardrails.builder().tools(named("get_tide", "get_wind", "cancel", "order")).build();
+
+    assertThat(guard.check(call("get_windget_tide", "{}")).suggestions())
+        .containsExactly("get_wind", "get_tide");
+    assertThat(guard.check(call("cancel_order", "{}")).suggestions()).isEmpty();
+  }
+
+  @Test
+  void namesTheToolsInsideAnInventedWrapper() {
+    Decision decision =
+        Guardrails.builder()
+            .tools(MANY)
+            .build()
+            .check(
+                call("parallel", "{'uses':[{'name':'functions.send_invoice','parameters':{}}]}"));
+
+    assertThat(details(decision))
+        .isEqualTo("- There is no tool named parallel. Call each tool directly: send_invoice.");
   }
 
   @Test
@@ -126,10 +251,9 @@ class ToolNameTest {
     assertThat(decision.systemMessage())
         .isEqualTo(
             """
-        ⚠️ Invalid read_local_file call. Example: {"file_path":"<FILL IN: file_path>"}
+        ⚠️ Invalid read_local_file call. Example: {"file_path":"a.txt"}
         - read_local_file is deprecated. Use read instead. The field path is now file_path.
         The example is for read.
-        If this is what you meant, send: {"file_path":"a.txt"}
         The call did not run. Call read instead.""");
     assertThat(decision.correction().orElseThrow().name()).isEqualTo("read");
   }

@@ -42,7 +42,12 @@ class DemoTest {
             "overwrote plan.txt: \"Release on Friday.\"",
             "none",
             "created todo.txt: \"Tag the release.\"");
-    assertThat(parts[1]).contains("⚠️ Invalid send_email call. Missing required fields: body.");
+    assertThat(parts[1])
+        .contains(
+            "⚠️ Invalid send_email call. Missing required fields: body.",
+            "{\"to\":\"team@example.com\",\"subject\":\"Release\",\"body\":\"<FILL IN: body>\"}",
+            "{\"file_path\":\"todo.txt\",\"content\":\"Tag the release.\"}")
+        .doesNotContain("If this is what you meant");
   }
 
   @Test

@@ -28,19 +28,30 @@ class FeedbackPageTest {
     ToolCall call =
         ToolCall.of("book_room", "{\"room\":\"Elm\",\"seats\":\"8\",\"layuot\":\"theatre\"}");
 
+    ToolDefinition byTheHour =
+        ToolDefinition.of(
+            "book_room",
+            """
+        {"required":["room","hours"],"properties":{"room":{"type":"string"},"seats":{"type":"integer"},
+         "layout":{"enum":["theatre","boardroom"]},"hours":{"type":"number"}}}""");
+    Guardrails guard = Guardrails.builder().tools(ToolSet.of(byTheHour)).build();
+
     assertThat(Manual.blocks(Path.of("../docs/feedback.md"), "text"))
-        .containsExactly(Guardrails.builder().tools(tools).build().check(call).systemMessage());
+        .containsExactly(guard.check(call).systemMessage());
   }
 
   @Test
   void replacesTheWording() {
     // spotless:off
-    Guardrails guard = Guardrails.builder()
-        .pack(ToolPack.nativeTools())
-        .formatter(block -> block.missingFields().isEmpty()
-            ? block.systemMessage()
-            : "Nicht ausgeführt. Es fehlt: " + String.join(", ", block.missingFields()))
-        .build();
+    Guardrails guard =
+        Guardrails.builder()
+            .pack(ToolPack.nativeTools())
+            .formatter(
+                block ->
+                    block.missingFields().isEmpty()
+                        ? block.systemMessage()
+                        : "Nicht ausgeführt. Es fehlt: " + String.join(", ", block.missingFields()))
+            .build();
     // spotless:on
 
     assertThat(guard.check(ToolCall.of("read", "{}")).systemMessage())
@@ -75,11 +86,8 @@ class FeedbackPageTest {
   private static ToolCall call(
       String name, String argumentsJson, String conversationId, String turnId) {
     // spotless:off
-    ToolCall call = ToolCall.named(name)
-        .arguments(argumentsJson)
-        .runId(conversationId)
-        .roundId(turnId)
-        .build();
+    ToolCall call =
+        ToolCall.named(name).arguments(argumentsJson).runId(conversationId).roundId(turnId).build();
     // spotless:on
     return call;
   }

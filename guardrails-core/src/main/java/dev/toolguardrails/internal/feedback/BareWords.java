@@ -50,7 +50,7 @@ record BareWords(String quoted, Set<String> words) {
   /** The word at which a reader stopped; it may have taken the start for that of null or None. */
   static Optional<String> near(String text, int offset) {
     Matcher word = WORD.matcher(text);
-    for (int at = Math.min(offset, text.length()); at >= Math.max(0, offset - 1); at--) {
+    for (int at = Math.max(0, offset - 1); at <= Math.min(offset, text.length()); at++) {
       if (word.region(at, text.length()).lookingAt()) {
         return Optional.of(word.group());
       }

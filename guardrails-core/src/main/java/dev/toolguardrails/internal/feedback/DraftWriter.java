@@ -21,23 +21,29 @@ final class DraftWriter {
   private static final int MOST_FIELDS = 60;
   private static final int MOST_OPEN_ITEMS = 3;
 
+  private final JsonNode sent;
   private final Secrets secrets;
   private final boolean quotesHoles;
   private final int room;
 
-  private DraftWriter(Secrets secrets, boolean quotesHoles, int room) {
+  private DraftWriter(JsonNode sent, Secrets secrets, boolean quotesHoles, int room) {
+    this.sent = sent;
     this.secrets = secrets;
     this.quotesHoles = quotesHoles;
     this.room = room;
   }
 
-  /** Empty if even the shortest way to write it is too long. */
-  static Optional<String> write(JsonNode draft, Signature tool, Secrets secrets) {
+  /**
+   * Writes the draft made from what was sent; empty if even the shortest way to write it is too
+   * long.
+   */
+  static Optional<String> write(JsonNode draft, JsonNode sent, Signature tool) {
+    Secrets secrets = new Secrets(tool, draft, sent);
     // Plain JSON Schema lets a quoted placeholder through as text, but none lets a bare one.
     boolean quotesHoles = !tool.validator().conventions().plain();
     String text = "";
     for (int room : isUnwieldy(draft) ? List.<Integer>of() : ROOM) {
-      text = new DraftWriter(secrets, quotesHoles, room).object(draft, Location.ROOT);
+      text = new DraftWriter(sent, secrets, quotesHoles, room).object(draft, Location.ROOT);
       if (text.length() <= USUAL_LENGTH) {
         break;
       }
@@ -56,12 +62,17 @@ final class DraftWriter {
     if (secrets.hides(value, at)
         || isUnwieldy(value)
         || (!hasHole(value) && spare(value, room) < 0)) {
-      return hole(Hole.sent(value, hasHole(value)));
+      return hole(Hole.sent(value, needsFixing(value, at)));
     }
     if (value.isObject()) {
       return object(value, at);
     }
     return value.isArray() ? array(value, at) : Json.write(value);
+  }
+
+  /** A placeholder for a value that was fixed must not ask for the same again. */
+  private boolean needsFixing(JsonNode value, Location at) {
+    return hasHole(value) || !(at.in(sent).isMissingNode() || at.in(sent).equals(value));
   }
 
   private String hole(Hole hole) {
@@ -85,19 +96,20 @@ final class DraftWriter {
     int shown = 0;
     for (int i = 0; i < array.size(); i++) {
       if (whole || (shown < MOST_OPEN_ITEMS && hasHole(array.get(i)))) {
-        addRun(items, array, next, i);
+        addRun(items, array, at, next, i);
         items.add(value(array.get(i), at.item(i)));
         next = i + 1;
         shown++;
       }
     }
-    addRun(items, array, next, array.size());
+    addRun(items, array, at, next, array.size());
     return items.toString();
   }
 
-  private static void addRun(StringJoiner items, JsonNode array, int from, int to) {
+  private void addRun(StringJoiner items, JsonNode array, Location at, int from, int to) {
     if (from < to) {
-      boolean faulty = IntStream.range(from, to).anyMatch(i -> hasHole(array.get(i)));
+      boolean faulty =
+          IntStream.range(from, to).anyMatch(i -> needsFixing(array.get(i), at.item(i)));
       items.add(Hole.sentItems(to - from, faulty).textValue());
     }
   }

@@ -41,7 +41,7 @@ record Example(@Nullable String shown, @Nullable String trusted, List<String> no
       Optional<String> own =
           Optional.of(draft)
               .filter(arguments -> !arguments.isEmpty() || takesNoFields(tool))
-              .flatMap(it -> DraftWriter.write(it, tool, new Secrets(tool, it, sent)));
+              .flatMap(it -> DraftWriter.write(it, sent, tool));
       return Examples.curated(tool)
           .map(curated -> curated(Json.write(curated), own))
           .orElseGet(() -> new Example(own.orElse(null), form(tool, draft), List.of()));
@@ -66,9 +66,7 @@ record Example(@Nullable String shown, @Nullable String trusted, List<String> no
     List<String> declared =
         Json.keys(draft).stream().filter(key -> Secrets.declares(shape, key)).toList();
     ObjectNode form = new Holes(tool).arguments(declared);
-    return form.isEmpty()
-        ? null
-        : DraftWriter.write(form, tool, new Secrets(tool, form, Json.object())).orElse(null);
+    return form.isEmpty() ? null : DraftWriter.write(form, Json.object(), tool).orElse(null);
   }
 
   /** A tool that declares no fields may still take any. */

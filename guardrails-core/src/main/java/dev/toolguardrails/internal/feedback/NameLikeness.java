@@ -31,6 +31,8 @@ record NameLikeness(String letters, List<String> words, List<String> own) {
     /** Only case, separators, leaked tokens or a server's prefix differ. */
     RESPELT,
     MISTYPED,
+    /** The name is those of several calls, run together. */
+    FUSED,
     /** One has a namespace or prefix that the other lacks, or its words in another order. */
     REARRANGED,
     /** A word was dropped or added, or the namespaces differ. */
@@ -45,7 +47,7 @@ record NameLikeness(String letters, List<String> words, List<String> own) {
     List<String> words = new ArrayList<>();
     List<String> own = List.of();
     for (String part : NAMESPACE.split(clean, -1)) {
-      List<String> partWords = Spelling.words(part);
+      List<String> partWords = NameWords.of(part);
       words.addAll(partWords);
       own = partWords.isEmpty() ? own : partWords;
     }

@@ -52,6 +52,7 @@ final class NameSuggestions {
           .to(index.get(i))
           .ifPresent(kind -> alike.computeIfAbsent(kind, none -> new ArrayList<>()).add(tool));
     }
+    alike.put(NameLikeness.Kind.FUSED, fused(asked, index, choices));
     alike.computeIfPresent(
         NameLikeness.Kind.NAMESPACE,
         (kind, inside) ->
@@ -74,9 +75,7 @@ final class NameSuggestions {
             .toList();
       }
     }
-    return fused(asked, index, choices).stream()
-        .map(tool -> suggestion(tool, NameLikeness.Kind.REWORDED, arguments, choices))
-        .toList();
+    return List.of();
   }
 
   /** The tools that a list of calls names, as in an invented tool that wraps parallel calls. */
@@ -95,7 +94,7 @@ final class NameSuggestions {
         .toList();
   }
 
-  /** The usable tools whose names, run together, are the whole of the one asked for. */
+  /** The tools whose names, run together, are the whole of the one asked for. */
   private static List<ToolDefinition> fused(
       NameLikeness asked, List<NameLikeness> index, NameFeedback.Choices choices) {
     List<ToolDefinition> parts = new ArrayList<>();
@@ -119,9 +118,7 @@ final class NameSuggestions {
             && parts.stream().anyMatch(tool -> Spelling.words(tool.name()).size() == 1)
             && parts.stream().mapToInt(tool -> Spelling.words(tool.name()).size()).sum()
                 == asked.words().size();
-    return parts.size() < 2 || byChance
-        ? List.of()
-        : parts.stream().distinct().filter(choices.usable()).limit(MOST_SUGGESTED).toList();
+    return parts.size() < 2 || byChance ? List.of() : parts.stream().distinct().toList();
   }
 
   private static Suggestion suggestion(

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** What the English words of tool names do to their meaning. All words are in lower case. */
 final class NameWords {
@@ -52,13 +53,15 @@ final class NameWords {
           recursively reverse sandbox simulate soft staging sub un without
           """);
 
+  private static final Set<String> ARTICLES = setOf("a an the");
+
   private static final Set<String> DIRECTIONS = setOf("2 as by from in into of per to");
 
   /** Words that a name means the same without. */
   private static final Set<String> FILLERS =
       setOf(
           """
-          a an api data detail details fn func function info information mcp the tool tools
+          api data detail details fn func function info information mcp tool tools
           """);
 
   private static final List<String> VERB_ENDINGS = List.of("ate", "ize", "ify");
@@ -95,6 +98,15 @@ final class NameWords {
   /** Whether the order of the words around this one says which way the action goes. */
   static boolean directs(String word) {
     return DIRECTIONS.contains(word) || CARRIES.contains(word);
+  }
+
+  /** The words of a name, less the articles between them. */
+  static List<String> of(String name) {
+    List<String> words = Spelling.words(name);
+    return IntStream.range(0, words.size())
+        .filter(i -> i == 0 || i == words.size() - 1 || !ARTICLES.contains(words.get(i)))
+        .mapToObj(words::get)
+        .toList();
   }
 
   static boolean isFiller(String word) {

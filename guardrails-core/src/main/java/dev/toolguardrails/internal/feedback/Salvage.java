@@ -14,6 +14,7 @@ import dev.toolguardrails.internal.text.Spelling;
 import dev.toolguardrails.internal.validate.Fault;
 import dev.toolguardrails.internal.validate.Shape;
 import dev.toolguardrails.internal.validate.Types;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -21,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -36,6 +38,8 @@ final class Salvage {
   private static final Pattern KEY =
       Pattern.compile(
           "(?<![\\w-])[\\w-]{1,80}+(?= ?[\"':=<>\\\\])", Pattern.UNICODE_CHARACTER_CLASS);
+
+  private static final Pattern NEXT_KEY = Pattern.compile("\\s*+[\"']?([\\w-]{1,80}+)[\"']?\\s*+:");
 
   private static final Pattern JUNK = Pattern.compile("[\\s}\\])`;]*+(?:<[^<>=]*+>\\s*+){0,3}");
 
@@ -83,7 +87,14 @@ final class Salvage {
         return whole.get();
       }
       String stripped = text.strip();
-      kept = beforeJunk(stripped).orElseGet(() -> leadingFields(stripped));
+      Optional<ObjectNode> complete = beforeJunk(stripped);
+      if (complete.isPresent()) {
+        return complete.get();
+      }
+      kept = leadingFields(stripped);
+      for (String key : topLevelKeys(stripped)) {
+        kept.putIfAbsent(key, hole(renamed.getOrDefault(key, key)));
+      }
     }
     KeyFixes.rename(kept, renamed);
     return withFieldsNamed(keysIn(text).map(key -> renamed.getOrDefault(key, key)), kept);
@@ -143,6 +154,28 @@ final class Salvage {
           name, seen.add(name) && key.isPresent() ? value.orElseThrow().value() : hole(name));
     }
     return key.isPresent() ? Json.object() : fields;
+  }
+
+  /** In any quotes or none, and past a value that cannot be read. The tool may not know them. */
+  private static List<String> topLevelKeys(String text) {
+    List<String> keys = new ArrayList<>();
+    Matcher key = NEXT_KEY.matcher(text);
+    int depth = text.startsWith("{") ? 0 : -1;
+    char quote = 0;
+    for (int at = 0; at < text.length() && depth >= 0 && keys.size() < MOST_FIELDS; ) {
+      char c = text.charAt(at++);
+      if (quote != 0) {
+        quote = c == quote ? 0 : quote;
+        at += c == '\\' ? 1 : 0;
+        continue;
+      }
+      quote = c == '"' || c == '\'' ? c : 0;
+      depth += "{[(".indexOf(c) >= 0 ? 1 : "}])".indexOf(c) >= 0 ? -1 : 0;
+      if (depth == 1 && "{,".indexOf(c) >= 0 && key.region(at, text.length()).lookingAt()) {
+        keys.add(key.group(1));
+      }
+    }
+    return keys;
   }
 
   private Optional<JsonReader.Prefix> keyAt(String text, int start) {

@@ -36,6 +36,25 @@ class SpellingTest {
     assertThat(Spelling.nearest(written, List.of(opposite))).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "sned, send, true",
+    "bok, book, true",
+    "wheathr, weather, false",
+    "weathor, weather, true",
+    "tempratur, temperature, true",
+    "mail, email, true",
+    "sync, async, false",
+    "card, cart, false",
+    "getvalue, setvalue, false",
+    "address1, address2, false",
+    "increment, decrement, false",
+    "ls, lsp, false"
+  })
+  void tellsATypoFromAnotherWord(String written, String meant, boolean typo) {
+    assertThat(Spelling.isTypo(written, meant)).isEqualTo(typo);
+  }
+
   @Test
   void offersNothingWhereTwoAreAsNear() {
     assertThat(Spelling.nearest("path", List.of("old_path", "new_path"))).isEmpty();

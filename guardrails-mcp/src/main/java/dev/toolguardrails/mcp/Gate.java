@@ -15,49 +15,54 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Puts a server's requests to the hook, whichever of the SDK's types they come in. */
+/**
+ * Puts a server's requests to the hook, whichever of the SDK's types they come in.
+ *
+ * @param protocolErrors whether a call to a tool that the server lacks gets a JSON-RPC error
+ */
 record Gate(
     PreToolUseHook hook,
     BiConsumer<McpTransportContext, ToolCall.Builder> identify,
-    McpJsonMapper mapper) {
+    McpJsonMapper mapper,
+    boolean protocolErrors) {
   private static final TypeRef<Map<String, Object>> ARGUMENTS = new TypeRef<>() {};
 
   /** Who sent a request, as far as the transport knows. */
   record Origin(@Nullable String session, McpTransportContext context) {}
 
-  /** A decision, and the arguments for the handler: the client's own unless they were repaired. */
-  record Verdict(Decision decision, @Nullable Map<String, Object> arguments) {}
-
-  Verdict check(
+  ToolCall call(
       String name,
       @Nullable Map<String, Object> arguments,
       @Nullable Map<String, Object> meta,
       Origin origin,
       ToolSet tools) {
-    ToolCall.Builder builder =
+    ToolCall.Builder call =
         ToolCall.named(name)
             .arguments(arguments)
             .runId(origin.session())
             .tools(tools)
-            .reroutable(false);
-    Correlation.fromMeta(meta, builder);
-    identify.accept(origin.context(), builder);
-    ToolCall call = builder.build();
+            .reroutable(false)
+            .rewritable(true)
+            .dropsAbsentNulls(true);
+    Correlation.fromMeta(meta, call);
+    identify.accept(origin.context(), call);
+    return call.build();
+  }
+
+  Decision check(ToolCall call) {
     Decision decision = hook.check(call);
-    if (!decision.isAllowed()) {
-      return new Verdict(decision, arguments);
-    }
-    if (!decision.call().name().equals(name)) {
-      return new Verdict(
-          Decision.retry(
-              call,
-              "⚠️ The call did not run. Send it to "
-                  + Text.name(decision.call().name())
-                  + " instead."),
-          arguments);
-    }
-    String checked = decision.call().argumentsJson();
-    return new Verdict(decision, checked.equals(call.argumentsJson()) ? arguments : read(checked));
+    String name = decision.call().name();
+    return decision.isAllowed() && !name.equals(call.name())
+        ? Decision.retry(
+            call, "⚠️ The call did not run. Send it to " + Text.name(name) + " instead.")
+        : decision;
+  }
+
+  /** The arguments for the handler: the client's own, unless the hook changed them. */
+  @Nullable Map<String, Object> arguments(
+      @Nullable Map<String, Object> sent, ToolCall proposed, Decision allowed) {
+    String checked = allowed.call().argumentsJson();
+    return checked.equals(proposed.argumentsJson()) ? sent : read(checked);
   }
 
   /** The definition of one of the SDK's tools, exactly as a client is sent it. */

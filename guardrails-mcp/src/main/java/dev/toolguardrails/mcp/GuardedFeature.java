@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.toolguardrails.hook.Decision;
+import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolSet;
 import io.modelcontextprotocol.json.McpJsonDefaults;
@@ -17,6 +18,7 @@ import io.modelcontextprotocol.modern.McpSchema.TextContent;
 import io.modelcontextprotocol.modern.McpSchema.Tool;
 import io.modelcontextprotocol.modern.server.McpAsyncResponse;
 import io.modelcontextprotocol.modern.server.McpFeature;
+import io.modelcontextprotocol.modern.server.McpHeaders;
 import io.modelcontextprotocol.modern.server.McpRequestContext;
 import io.modelcontextprotocol.modern.server.feature.McpAsyncTool;
 import io.modelcontextprotocol.modern.server.feature.McpAsyncToolRepository;
@@ -27,9 +29,11 @@ import io.modelcontextprotocol.modern.server.feature.ToolsPage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -38,14 +42,19 @@ import reactor.core.publisher.Mono;
 final class GuardedFeature implements McpFeature {
   private static final int MOST_PAGES = 1_000;
 
+  /** A call as the client sent it, and what the hook said of it. */
+  private record Verdict(ToolCall proposed, Decision decision) {}
+
   private final Gate gate;
+  private final RoundTrips roundTrips;
   private final McpFeature tools;
   private final BiFunction<McpRequestContext, @Nullable String, Mono<ToolsPage>> page;
   private final BiFunction<McpRequestContext, String, Mono<Tool>> find;
   private final Cache<Tool, ToolDefinition> definitions = Caffeine.newBuilder().weakKeys().build();
 
-  private GuardedFeature(Gate gate, McpAsyncToolRepository repository) {
+  private GuardedFeature(Gate gate, RoundTrips roundTrips, McpAsyncToolRepository repository) {
     this.gate = gate;
+    this.roundTrips = roundTrips;
     tools =
         ToolsFeature.ofAsync(
             repository,
@@ -57,8 +66,9 @@ final class GuardedFeature implements McpFeature {
     find = (context, name) -> repository.find(context, name).map(McpAsyncTool::definition);
   }
 
-  private GuardedFeature(Gate gate, McpSyncToolRepository repository) {
+  private GuardedFeature(Gate gate, RoundTrips roundTrips, McpSyncToolRepository repository) {
     this.gate = gate;
+    this.roundTrips = roundTrips;
     tools =
         ToolsFeature.ofSync(
             repository,
@@ -73,12 +83,12 @@ final class GuardedFeature implements McpFeature {
   }
 
   // These return the interface, so that verifying McpGuard loads no class that SDK 2.1 lacks.
-  static McpFeature of(Gate gate, McpAsyncToolRepository repository) {
-    return new GuardedFeature(gate, repository);
+  static McpFeature of(Gate gate, RoundTrips roundTrips, McpAsyncToolRepository repository) {
+    return new GuardedFeature(gate, roundTrips, repository);
   }
 
-  static McpFeature of(Gate gate, McpSyncToolRepository repository) {
-    return new GuardedFeature(gate, repository);
+  static McpFeature of(Gate gate, RoundTrips roundTrips, McpSyncToolRepository repository) {
+    return new GuardedFeature(gate, roundTrips, repository);
   }
 
   @Override
@@ -107,23 +117,13 @@ final class GuardedFeature implements McpFeature {
         .onErrorMap(failure -> McpException.invalidParams("Invalid params"))
         .flatMap(
             request ->
-                offered(context, request.name())
-                    .flatMap(
-                        offered ->
-                            blocking(
-                                context,
-                                () ->
-                                    gate.check(
-                                        request.name(),
-                                        request.arguments(),
-                                        request.meta(),
-                                        new Gate.Origin(null, context.transportContext()),
-                                        offered)))
+                offered(context, request)
+                    .flatMap(offered -> blocking(context, () -> judge(context, request, offered)))
                     .flatMap(verdict -> answer(context, request, verdict)));
   }
 
   /** A repository may show each caller other tools, and may hold some that it does not list. */
-  private Mono<ToolSet> offered(McpRequestContext context, String name) {
+  private Mono<ToolSet> offered(McpRequestContext context, CallToolRequest request) {
     Flux<Tool> listed =
         page.apply(context, null)
             .expand(
@@ -133,15 +133,39 @@ final class GuardedFeature implements McpFeature {
                         : page.apply(context, last.nextCursor()))
             .take(MOST_PAGES)
             .flatMapIterable(ToolsPage::tools);
-    return find.apply(context, name)
-        .concatWith(listed)
-        .map(tool -> definitions.get(tool, gate::definition))
+    return find.apply(context, request.name())
+        .map(tool -> called(context, tool, request))
+        .concatWith(listed.map(this::definition))
         .collectList()
         .map(ToolSet::of);
   }
 
+  private ToolDefinition called(McpRequestContext context, Tool tool, CallToolRequest request) {
+    Object headers = context.transportContext().get(McpHeaders.TRANSPORT_CONTEXT_KEY);
+    MirroredFields mirrored = MirroredFields.of(tool, request.arguments());
+    return mirrored.sent().isEmpty() || McpHeaders.NOT_MIRRORED.equals(headers)
+        ? definition(tool)
+        : definition(tool).toBuilder().check(mirrored).build();
+  }
+
+  private ToolDefinition definition(Tool tool) {
+    return definitions.get(tool, gate::definition);
+  }
+
+  private Verdict judge(McpRequestContext context, CallToolRequest request, ToolSet offered) {
+    Gate.Origin origin = new Gate.Origin(null, context.transportContext());
+    ToolCall call = gate.call(request.name(), request.arguments(), request.meta(), origin, offered);
+    Optional<Decision> earlier =
+        context.isRetry() ? roundTrips.resume(call, request.requestState()) : Optional.empty();
+    Decision decision = earlier.orElseGet(() -> gate.check(call));
+    if (!decision.isAllowed() && gate.protocolErrors() && offered.get(request.name()).isEmpty()) {
+      throw McpException.invalidParams(decision.systemMessage());
+    }
+    return new Verdict(call, decision);
+  }
+
   private Mono<McpAsyncResponse<CallToolOutcome>> answer(
-      McpRequestContext context, CallToolRequest request, Gate.Verdict verdict) {
+      McpRequestContext context, CallToolRequest request, Verdict verdict) {
     Decision decision = verdict.decision();
     if (!decision.isAllowed()) {
       TextContent message = TextContent.builder(decision.systemMessage()).build();
@@ -152,27 +176,36 @@ final class GuardedFeature implements McpFeature {
     CallToolRequest checked =
         new CallToolRequest(
             request.name(),
-            verdict.arguments(),
+            gate.arguments(request.arguments(), verdict.proposed(), decision),
             request.inputResponses(),
             request.requestState(),
             request.meta());
     return tools
         .handle(context, gate.mapper().convertValue(checked, Map.class))
-        .map(response -> withWarnings(response, decision));
+        .flatMap(response -> mapOutcome(response, outcome -> finish(context, verdict, outcome)));
   }
 
-  private static McpAsyncResponse<CallToolOutcome> withWarnings(
-      McpAsyncResponse<?> response, Decision decision) {
+  private static Mono<McpAsyncResponse<CallToolOutcome>> mapOutcome(
+      McpAsyncResponse<?> response, Function<Object, Mono<CallToolOutcome>> change) {
     if (response instanceof McpAsyncResponse.Streaming<?> streaming) {
-      return McpAsyncResponse.streaming(
-          notifier ->
-              streaming
-                  .body()
-                  .run(notifier)
-                  .map(outcome -> withWarnings((CallToolOutcome) outcome, decision)));
+      return Mono.just(
+          McpAsyncResponse.streaming(notifier -> streaming.body().run(notifier).flatMap(change)));
     }
-    return McpAsyncResponse.result(
-        withWarnings((CallToolOutcome) ((McpAsyncResponse.Result<?>) response).result(), decision));
+    return change
+        .apply(((McpAsyncResponse.Result<?>) response).result())
+        .map(McpAsyncResponse::result);
+  }
+
+  private Mono<CallToolOutcome> finish(McpRequestContext context, Verdict verdict, Object outcome) {
+    if (outcome instanceof McpSchema.InputRequiredResult question) {
+      return blocking(
+          context,
+          () -> {
+            roundTrips.pause(verdict.proposed(), question.requestState(), verdict.decision());
+            return question;
+          });
+    }
+    return Mono.just(withWarnings((CallToolOutcome) outcome, verdict.decision()));
   }
 
   private static CallToolOutcome withWarnings(CallToolOutcome outcome, Decision decision) {

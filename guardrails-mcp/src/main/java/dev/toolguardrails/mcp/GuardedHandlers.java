@@ -3,10 +3,12 @@ package dev.toolguardrails.mcp;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.toolguardrails.hook.Decision;
+import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolSet;
+import io.modelcontextprotocol.json.schema.JsonSchemaValidator;
 import io.modelcontextprotocol.spec.McpError;
 import io.modelcontextprotocol.spec.McpSchema;
 import io.modelcontextprotocol.spec.McpSchema.CallToolRequest;
@@ -37,7 +39,12 @@ final class GuardedHandlers {
   private static final Logger LOG = LoggerFactory.getLogger(McpGuard.class);
   private static final String CALLED_NAME = "dev.toolguardrails/calledName";
 
+  /** A call that may run, or else the answer to it. */
+  private record Verdict(
+      Decision decision, CallToolRequest checked, @Nullable CallToolResult refusal) {}
+
   private final Gate gate;
+  private final StockValidation validation = new StockValidation(this::remove);
   private final Map<String, ToolDefinition> definitions = new LinkedHashMap<>();
   private volatile @Nullable ToolSet tools;
 
@@ -45,16 +52,32 @@ final class GuardedHandlers {
     this.gate = gate;
   }
 
+  /** The validator for a server's builder, in place of the one that it has. */
+  JsonSchemaValidator validator(Object builder) {
+    return validation.replacing(builder);
+  }
+
+  /** Makes a tool known, and returns the form of it to give to the server. */
+  synchronized Tool add(Tool tool) {
+    definitions.put(tool.name(), gate.definition(tool));
+    tools = null;
+    return validation.mark(tool);
+  }
+
+  synchronized void remove(String name) {
+    definitions.remove(name);
+    tools = null;
+  }
+
   <E> BiFunction<E, CallToolRequest, CallToolResult> sync(
       Tool tool,
       BiFunction<E, CallToolRequest, CallToolResult> handler,
       Function<E, Gate.Origin> origin) {
-    add(tool);
     return (exchange, request) -> {
-      Gate.Verdict verdict = check(request.name(), request, origin.apply(exchange));
-      return verdict.decision().isAllowed()
-          ? withWarnings(handler.apply(exchange, checked(request, verdict)), verdict.decision())
-          : refusal(verdict.decision());
+      Verdict verdict = judge(tool, request, origin.apply(exchange));
+      return verdict.refusal() == null
+          ? withWarnings(handler.apply(exchange, verdict.checked()), verdict.decision())
+          : verdict.refusal();
     };
   }
 
@@ -62,16 +85,15 @@ final class GuardedHandlers {
       Tool tool,
       BiFunction<E, CallToolRequest, Mono<CallToolResult>> handler,
       Function<E, Gate.Origin> origin) {
-    add(tool);
     return (exchange, request) ->
-        offload(() -> check(request.name(), request, origin.apply(exchange)))
+        offload(() -> judge(tool, request, origin.apply(exchange)))
             .flatMap(
                 verdict ->
-                    verdict.decision().isAllowed()
+                    verdict.refusal() == null
                         ? handler
-                            .apply(exchange, checked(request, verdict))
+                            .apply(exchange, verdict.checked())
                             .map(result -> withWarnings(result, verdict.decision()))
-                        : Mono.just(refusal(verdict.decision())));
+                        : Mono.just(verdict.refusal()));
   }
 
   /** Sends a call to the {@link #CATCH_ALL} unless it names a guarded tool. */
@@ -89,13 +111,14 @@ final class GuardedHandlers {
         request.meta() != null && request.meta().get(CALLED_NAME) instanceof String called
             ? called
             : request.name();
-    Decision decision = check(name, request, origin).decision();
-    if (decision.isAllowed()) {
+    Decision decision = gate.check(call(name, request, origin));
+    if (decision.isAllowed() || gate.protocolErrors()) {
       throw McpError.builder(McpSchema.ErrorCodes.INVALID_PARAMS)
-          .message("Unknown tool: " + Text.name(name))
+          .message(
+              decision.isAllowed() ? "Unknown tool: " + Text.name(name) : decision.systemMessage())
           .build();
     }
-    return refusal(decision);
+    return error(decision.systemMessage());
   }
 
   boolean isListed(Tool tool) {
@@ -108,19 +131,9 @@ final class GuardedHandlers {
     return guarded;
   }
 
-  synchronized void remove(String name) {
-    definitions.remove(name);
-    tools = null;
-  }
-
   /** A check may wait for an approver or a store, which an event loop must never do. */
   static <T> Mono<T> offload(Callable<T> check) {
     return Mono.fromCallable(check).subscribeOn(Schedulers.boundedElastic());
-  }
-
-  private synchronized void add(Tool tool) {
-    definitions.put(tool.name(), gate.definition(tool));
-    tools = null;
   }
 
   private ToolSet tools() {
@@ -134,16 +147,25 @@ final class GuardedHandlers {
     return known;
   }
 
-  private Gate.Verdict check(String name, CallToolRequest request, Gate.Origin origin) {
-    return gate.check(name, request.arguments(), request.meta(), origin, tools());
+  private Verdict judge(Tool tool, CallToolRequest request, Gate.Origin origin) {
+    ToolCall proposed = call(request.name(), request, origin);
+    Decision decision = gate.check(proposed);
+    if (!decision.isAllowed()) {
+      return new Verdict(decision, request, error(decision.systemMessage()));
+    }
+    Map<String, Object> arguments = gate.arguments(request.arguments(), proposed, decision);
+    return new Verdict(
+        decision,
+        new CallToolRequest(request.name(), arguments, request.meta()),
+        validation.refusal(tool, arguments).map(GuardedHandlers::error).orElse(null));
   }
 
-  private static CallToolRequest checked(CallToolRequest request, Gate.Verdict verdict) {
-    return new CallToolRequest(request.name(), verdict.arguments(), request.meta());
+  private ToolCall call(String name, CallToolRequest request, Gate.Origin origin) {
+    return gate.call(name, request.arguments(), request.meta(), origin, tools());
   }
 
-  private static CallToolResult refusal(Decision decision) {
-    return CallToolResult.builder().addTextContent(decision.systemMessage()).isError(true).build();
+  private static CallToolResult error(String message) {
+    return CallToolResult.builder().addTextContent(message).isError(true).build();
   }
 
   private static CallToolResult withWarnings(CallToolResult result, Decision decision) {

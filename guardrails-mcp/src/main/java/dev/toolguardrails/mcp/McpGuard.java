@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.policy.StateStore;
 import io.modelcontextprotocol.common.McpTransportContext;
 import io.modelcontextprotocol.json.McpJsonDefaults;
 import io.modelcontextprotocol.json.McpJsonMapper;
@@ -27,17 +28,23 @@ import reactor.core.publisher.Mono;
  * Guards the tools of one MCP server. Every call goes to the hook before any handler, and a client
  * gets the message of a blocked one as an {@code isError} result. Thread-safe.
  *
- * <p>{@code protect} turns off the SDK's own input validation, which would answer first. So that
- * nothing then runs unchecked, a tool that this guard has not wrapped is hidden and never runs.
- * Give a JSON mapper of your own to this guard's builder, not to the server's.
+ * <p>A guarded server is never laxer than a stock one. The SDK's input validation moves behind the
+ * hook, and a tool that this guard has not wrapped is hidden and never runs. Give the server's
+ * builder any schema validator before {@code protect}, and give a JSON mapper to this guard's
+ * builder instead.
+ *
+ * <p>On SDK 2.1, which lacks the types of the {@code feature} methods, this class cannot be
+ * inspected by reflection, so do not make it a bean.
  */
 public final class McpGuard {
   private final Gate gate;
+  private final RoundTrips roundTrips;
   private final GuardedHandlers handlers;
   private final McpJsonMapper routing;
 
-  private McpGuard(Gate gate) {
+  private McpGuard(Gate gate, RoundTrips roundTrips) {
     this.gate = gate;
+    this.roundTrips = roundTrips;
     handlers = new GuardedHandlers(gate);
     routing = new RoutingMapper(gate.mapper(), handlers::route);
   }
@@ -56,7 +63,7 @@ public final class McpGuard {
   public <S extends McpServer.SyncSpecification<?>> S protect(
       S server, List<SyncToolSpecification> tools) {
     server
-        .validateToolInputs(false)
+        .jsonSchemaValidator(handlers.validator(server))
         .jsonMapper(routing)
         .addToolFilter((context, tool) -> handlers.isListed(tool))
         .toolCall(CATCH_ALL, (exchange, request) -> handlers.catchAll(request, origin(exchange)))
@@ -68,7 +75,7 @@ public final class McpGuard {
   public <S extends McpServer.AsyncSpecification<?>> S protect(
       S server, List<AsyncToolSpecification> tools) {
     server
-        .validateToolInputs(false)
+        .jsonSchemaValidator(handlers.validator(server))
         .jsonMapper(routing)
         .addToolFilter((context, tool) -> Mono.just(handlers.isListed(tool)))
         .toolCall(
@@ -83,7 +90,7 @@ public final class McpGuard {
       McpServer.StatelessSyncSpecification server,
       List<McpStatelessServerFeatures.SyncToolSpecification> tools) {
     return server
-        .validateToolInputs(false)
+        .jsonSchemaValidator(handlers.validator(server))
         .jsonMapper(routing)
         .addToolFilter((context, tool) -> handlers.isListed(tool))
         .toolCall(CATCH_ALL, (context, request) -> handlers.catchAll(request, origin(context)))
@@ -95,7 +102,7 @@ public final class McpGuard {
       McpServer.StatelessAsyncSpecification server,
       List<McpStatelessServerFeatures.AsyncToolSpecification> tools) {
     return server
-        .validateToolInputs(false)
+        .jsonSchemaValidator(handlers.validator(server))
         .jsonMapper(routing)
         .addToolFilter((context, tool) -> Mono.just(handlers.isListed(tool)))
         .toolCall(
@@ -107,27 +114,31 @@ public final class McpGuard {
   /** Guards a tool for {@code addTool} on a protected server that is already running. */
   public SyncToolSpecification wrap(SyncToolSpecification tool) {
     return new SyncToolSpecification(
-        tool.tool(), handlers.sync(tool.tool(), tool.callHandler(), McpGuard::origin));
+        handlers.add(tool.tool()),
+        handlers.sync(tool.tool(), tool.callHandler(), McpGuard::origin));
   }
 
   /** Guards a tool for {@code addTool} on a protected server that is already running. */
   public AsyncToolSpecification wrap(AsyncToolSpecification tool) {
     return new AsyncToolSpecification(
-        tool.tool(), handlers.async(tool.tool(), tool.callHandler(), McpGuard::origin));
+        handlers.add(tool.tool()),
+        handlers.async(tool.tool(), tool.callHandler(), McpGuard::origin));
   }
 
   /** Guards a tool for {@code addTool} on a protected server that is already running. */
   public McpStatelessServerFeatures.SyncToolSpecification wrap(
       McpStatelessServerFeatures.SyncToolSpecification tool) {
     return new McpStatelessServerFeatures.SyncToolSpecification(
-        tool.tool(), handlers.sync(tool.tool(), tool.callHandler(), McpGuard::origin));
+        handlers.add(tool.tool()),
+        handlers.sync(tool.tool(), tool.callHandler(), McpGuard::origin));
   }
 
   /** Guards a tool for {@code addTool} on a protected server that is already running. */
   public McpStatelessServerFeatures.AsyncToolSpecification wrap(
       McpStatelessServerFeatures.AsyncToolSpecification tool) {
     return new McpStatelessServerFeatures.AsyncToolSpecification(
-        tool.tool(), handlers.async(tool.tool(), tool.callHandler(), McpGuard::origin));
+        handlers.add(tool.tool()),
+        handlers.async(tool.tool(), tool.callHandler(), McpGuard::origin));
   }
 
   /** Makes a tool's name unknown again; call it beside the server's {@code removeTool}. */
@@ -137,12 +148,12 @@ public final class McpGuard {
 
   /** The guarded form of {@code ToolsFeature.ofSync}, for the SDK's {@code modern} server. */
   public McpFeature feature(McpSyncToolRepository tools) {
-    return GuardedFeature.of(gate, requireNonNull(tools, "tools"));
+    return GuardedFeature.of(gate, roundTrips, requireNonNull(tools, "tools"));
   }
 
   /** The guarded form of {@code ToolsFeature.ofAsync}, for the SDK's {@code modern} server. */
   public McpFeature feature(McpAsyncToolRepository tools) {
-    return GuardedFeature.of(gate, requireNonNull(tools, "tools"));
+    return GuardedFeature.of(gate, roundTrips, requireNonNull(tools, "tools"));
   }
 
   private static Gate.Origin origin(McpSyncServerExchange exchange) {
@@ -162,6 +173,8 @@ public final class McpGuard {
     private final PreToolUseHook hook;
     private BiConsumer<McpTransportContext, ToolCall.Builder> identify = (context, call) -> {};
     private @Nullable McpJsonMapper mapper;
+    private @Nullable StateStore store;
+    private boolean protocolErrors;
 
     private Builder(PreToolUseHook hook) {
       this.hook = hook;
@@ -183,10 +196,32 @@ public final class McpGuard {
       return this;
     }
 
+    /**
+     * Answers a call to a tool that the server lacks with JSON-RPC error -32602, as the
+     * specification says. By default it gets an {@code isError} result, since many hosts do not
+     * show the model a protocol error, and so not its suggestions.
+     */
+    public Builder protocolErrorForUnknownTools() {
+      protocolErrors = true;
+      return this;
+    }
+
+    /**
+     * Sets where a {@code modern} server remembers an allowed call while the client gathers input
+     * for it, so that it is charged and approved once; this process's memory by default. Replicas
+     * need a store that they share. It holds the call's arguments only if the hook changed them.
+     */
+    public Builder stateStore(StateStore value) {
+      store = requireNonNull(value, "stateStore");
+      return this;
+    }
+
     /** Returns the guard. */
     public McpGuard build() {
+      McpJsonMapper json = mapper == null ? McpJsonDefaults.getMapper() : mapper;
       return new McpGuard(
-          new Gate(hook, identify, mapper == null ? McpJsonDefaults.getMapper() : mapper));
+          new Gate(hook, identify, json, protocolErrors),
+          new RoundTrips(store == null ? StateStore.inMemory() : store));
     }
   }
 }

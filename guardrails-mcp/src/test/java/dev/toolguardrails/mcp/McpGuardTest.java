@@ -12,6 +12,8 @@ import dev.toolguardrails.hook.Outcome;
 import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.policy.Budget;
+import dev.toolguardrails.policy.Enforcement;
+import dev.toolguardrails.policy.Level;
 import dev.toolguardrails.policy.Policy;
 import dev.toolguardrails.schema.ToolContract;
 import dev.toolguardrails.schema.ToolDefinition;
@@ -23,6 +25,7 @@ import io.modelcontextprotocol.client.transport.ServerParameters;
 import io.modelcontextprotocol.client.transport.StdioClientTransport;
 import io.modelcontextprotocol.common.McpTransportContext;
 import io.modelcontextprotocol.json.McpJsonDefaults;
+import io.modelcontextprotocol.json.schema.JsonSchemaValidator.ValidationResponse;
 import io.modelcontextprotocol.server.McpServer;
 import io.modelcontextprotocol.server.McpServerFeatures.AsyncToolSpecification;
 import io.modelcontextprotocol.server.McpServerFeatures.SyncToolSpecification;
@@ -44,10 +47,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -55,6 +60,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Mono;
 
 /** The SDK's own client against guarded servers of each kind. */
@@ -68,6 +74,7 @@ class McpGuardTest {
   }
 
   private static final Tool ORDER = ShopServer.tool("order", ShopServer.ORDER_SCHEMA);
+  private static final String SDK_REFUSAL = "error: Tool (order) input validation failed: ";
   private static final Duration PATIENCE = Duration.ofMinutes(2);
   private static final McpTransportContextExtractor<HttpServletRequest> ROLE =
       request ->
@@ -83,6 +90,9 @@ class McpGuardTest {
   private final HttpServletStatelessServerTransport stateless =
       HttpServletStatelessServerTransport.builder().contextExtractor(ROLE).build();
   @TempDir private Path directory;
+
+  /** Adds the tool to the running server again, wrapped or not. */
+  private Consumer<Boolean> addOrder;
 
   @AfterEach
   void closeAll() throws Exception {
@@ -101,38 +111,35 @@ class McpGuardTest {
   }
 
   private URI serve(Kind kind, PreToolUseHook hook) throws Exception {
+    return serve(kind, McpGuard.builder(hook));
+  }
+
+  private URI serve(Kind kind, McpGuard.Builder builder) throws Exception {
     McpGuard guard =
-        McpGuard.builder(hook)
+        builder
             .identify((context, call) -> call.scopes(List.of((String) context.get("role"))))
             .build();
     switch (kind) {
-      case SYNC ->
-          guard
-              .protect(
-                  McpServer.sync(streamable),
-                  List.of(new SyncToolSpecification(ORDER, this::handle)))
-              .build();
-      case ASYNC ->
-          guard
-              .protect(
-                  McpServer.async(streamable),
-                  List.of(new AsyncToolSpecification(ORDER, this::handleLater)))
-              .build();
-      case STATELESS_SYNC ->
-          guard
-              .protect(
-                  McpServer.sync(stateless),
-                  List.of(
-                      new McpStatelessServerFeatures.SyncToolSpecification(ORDER, this::handle)))
-              .build();
-      case STATELESS_ASYNC ->
-          guard
-              .protect(
-                  McpServer.async(stateless),
-                  List.of(
-                      new McpStatelessServerFeatures.AsyncToolSpecification(
-                          ORDER, this::handleLater)))
-              .build();
+      case SYNC -> {
+        var tool = new SyncToolSpecification(ORDER, this::handle);
+        var server = guard.protect(McpServer.sync(streamable), List.of(tool)).build();
+        addOrder = wrap -> server.addTool(wrap ? guard.wrap(tool) : tool);
+      }
+      case ASYNC -> {
+        var tool = new AsyncToolSpecification(ORDER, this::handleLater);
+        var server = guard.protect(McpServer.async(streamable), List.of(tool)).build();
+        addOrder = wrap -> server.addTool(wrap ? guard.wrap(tool) : tool).block();
+      }
+      case STATELESS_SYNC -> {
+        var tool = new McpStatelessServerFeatures.SyncToolSpecification(ORDER, this::handle);
+        var server = guard.protect(McpServer.sync(stateless), List.of(tool)).build();
+        addOrder = wrap -> server.addTool(wrap ? guard.wrap(tool) : tool);
+      }
+      case STATELESS_ASYNC -> {
+        var tool = new McpStatelessServerFeatures.AsyncToolSpecification(ORDER, this::handleLater);
+        var server = guard.protect(McpServer.async(stateless), List.of(tool)).build();
+        addOrder = wrap -> server.addTool(wrap ? guard.wrap(tool) : tool).block();
+      }
     }
     return serve(kind == Kind.SYNC || kind == Kind.ASYNC ? streamable : stateless);
   }
@@ -180,7 +187,11 @@ class McpGuardTest {
       Guardrails.Builder guard, String name, Map<String, Object> arguments) {
     ToolSet tools = ToolSet.of(ToolDefinition.of("order", ShopServer.ORDER_SCHEMA));
     return "error: "
-        + guard.tools(tools).build().check(ToolCall.of(name, arguments)).systemMessage();
+        + guard
+            .tools(tools)
+            .build()
+            .check(ToolCall.named(name).arguments(arguments).rewritable(true).build())
+            .systemMessage();
   }
 
   @ParameterizedTest
@@ -287,6 +298,109 @@ class McpGuardTest {
     server.removeTool("later");
     guard.forget("later");
     assertThat(call(client, "later", Map.of())).startsWith("error: ");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aToolThatReplacesAWrappedOneNeverRunsUntilItIsWrappedToo(Kind kind) throws Exception {
+    McpSyncClient client = client(serve(kind, rules.build()), "guest");
+
+    addOrder.accept(false);
+
+    assertThat(client.listTools().tools()).isEmpty();
+    assertThat(call(client, "order", Map.of())).startsWith("error: ");
+    assertThat(call(client, "order", Map.of("item", "tea"))).startsWith("error: ");
+    assertThat(handled).isEmpty();
+
+    addOrder.accept(true);
+
+    assertThat(call(client, "order", Map.of())).startsWith("error: ⚠️ Invalid order call.");
+    assertThat(call(client, "order", Map.of("item", "tea"))).isEqualTo("done");
+  }
+
+  @Test
+  void aWrappedToolsDefinitionWithAnotherHandlerIsStillValidated() throws Exception {
+    McpSyncServer server =
+        McpGuard.of(rules.build())
+            .protect(
+                McpServer.sync(streamable), List.of(new SyncToolSpecification(ORDER, this::handle)))
+            .build();
+    Tool listed = server.listTools().stream().filter(ORDER::equals).findFirst().orElseThrow();
+
+    server.addTool(new SyncToolSpecification(listed, this::handle));
+
+    assertThat(call(client(serve(streamable), "guest"), "order", Map.of())).startsWith(SDK_REFUSAL);
+    assertThat(handled).isEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"DISABLED", "SOFT", "WARNING"})
+  void aRelaxedLevelRunsOnlyWhatAStockServerWould(Level level) throws Exception {
+    McpSyncClient client =
+        client(serve(Kind.ASYNC, rules.enforcement(Enforcement.of(level)).build()), "guest");
+
+    assertThat(call(client, "order", Map.of())).startsWith(SDK_REFUSAL);
+    assertThat(call(client, "order", Map.of("item", "tea", "extra", 1))).startsWith("done");
+    assertThat(handled).containsExactly(Map.of("item", "tea", "extra", 1));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void keepsWhatTheServersBuilderWasToldAboutValidation(boolean validates) throws Exception {
+    McpGuard.of(Decision::allow)
+        .protect(
+            McpServer.sync(streamable)
+                .validateToolInputs(validates)
+                .jsonSchemaValidator((schema, content) -> ValidationResponse.asInvalid("closed")),
+            List.of(new SyncToolSpecification(ORDER, this::handle)))
+        .build();
+
+    assertThat(call(client(serve(streamable), "guest"), "order", Map.of("item", "tea")))
+        .isEqualTo(validates ? SDK_REFUSAL + "closed" : "done");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void dropsANullThatStandsForAnAbsentField(Kind kind) throws Exception {
+    Map<String, Object> strict = new HashMap<>(Map.of("item", "tea"));
+    strict.put("count", null);
+
+    assertThat(call(client(serve(kind, rules.build()), "guest"), "order", strict))
+        .isEqualTo("done");
+    assertThat(handled).containsExactly(Map.of("item", "tea"));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void canAnswerAnUnknownToolAsTheSpecificationSays(Kind kind) throws Exception {
+    McpSyncClient client =
+        client(
+            serve(kind, McpGuard.builder(rules.build()).protocolErrorForUnknownTools()), "guest");
+    Map<String, Object> tea = Map.of("item", "tea");
+
+    assertThatThrownBy(() -> call(client, "ordr", tea))
+        .isInstanceOfSatisfying(
+            McpError.class,
+            error -> {
+              assertThat(error.getJsonRpcError().code()).isEqualTo(-32602);
+              assertThat("error: " + error.getJsonRpcError().message())
+                  .isEqualTo(messageOf(Guardrails.builder(), "ordr", tea));
+            });
+    assertThat(call(client, "order", Map.of())).startsWith("error: ⚠️ Invalid order call.");
+    assertThat(events).extracting(AuditEvent::tool).containsExactly("ordr", "order");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void showsASecretToTheHandlerAlone(Kind kind) throws Exception {
+    try (Leaks leaks = new Leaks(directory)) {
+      McpSyncClient client = client(serve(kind, leaks.guard().build()), "guest");
+
+      Leaks.CALLS.forEach(each -> leaks.read(call(client, each.name(), each.arguments())));
+
+      assertThat(handled.toString()).contains(Leaks.SECRET);
+      leaks.assertNone();
+    }
   }
 
   @Test

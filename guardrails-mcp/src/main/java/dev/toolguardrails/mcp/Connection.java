@@ -1,7 +1,6 @@
 package dev.toolguardrails.mcp;
 
 import dev.toolguardrails.execute.ToolException;
-import io.modelcontextprotocol.spec.McpClientTransport;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -12,14 +11,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The current session with a server, opened anew when the last one has ended. Thread-safe. */
 final class Connection {
-  private final Callable<McpClientTransport> transports;
+  private final Callable<Transport> transports;
   private final Duration timeout;
   private final Runnable onToolsChanged;
   private final Lock opening = new ReentrantLock();
   private volatile @Nullable Session session;
   private volatile boolean closed;
 
-  Connection(Callable<McpClientTransport> transports, Duration timeout, Runnable onToolsChanged) {
+  Connection(Callable<Transport> transports, Duration timeout, Runnable onToolsChanged) {
     this.transports = transports;
     this.timeout = timeout;
     this.onToolsChanged = onToolsChanged;

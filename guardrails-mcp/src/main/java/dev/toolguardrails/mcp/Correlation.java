@@ -1,12 +1,13 @@
 package dev.toolguardrails.mcp;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.toolguardrails.execute.ToolInvocation;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.text.Text;
+import io.modelcontextprotocol.spec.McpSchema.JSONRPCMessage;
+import io.modelcontextprotocol.spec.McpSchema.JSONRPCRequest;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -29,9 +30,15 @@ final class Correlation {
     return meta;
   }
 
-  /** The one id for an HTTP header: the trace's, or else the call's. */
-  static String headerId(Map<String, String> meta) {
-    return meta.getOrDefault(TRACE_ID, requireNonNull(meta.get(CALL_ID)));
+  /** The one id of a message for an HTTP header: the trace's, or else the call's. */
+  static Optional<String> headerId(JSONRPCMessage message) {
+    if (message instanceof JSONRPCRequest request
+        && request.params() instanceof Map<?, ?> params
+        && params.get("_meta") instanceof Map<?, ?> meta) {
+      Object id = meta.containsKey(TRACE_ID) ? meta.get(TRACE_ID) : meta.get(CALL_ID);
+      return Optional.ofNullable(id).map(Object::toString);
+    }
+    return Optional.empty();
   }
 
   /** Takes only ids that no rule goes by: a client that chose its run could renew its budget. */

@@ -1,28 +1,48 @@
 package dev.toolguardrails.mcp;
 
 import dev.toolguardrails.execute.ToolException;
+import dev.toolguardrails.internal.json.Redaction;
 import dev.toolguardrails.internal.text.Require;
-import io.modelcontextprotocol.client.transport.HttpClientStreamableHttpTransport;
-import io.modelcontextprotocol.common.McpTransportContext;
-import io.modelcontextprotocol.json.McpJsonMapper;
-import io.modelcontextprotocol.spec.McpClientTransport;
+import dev.toolguardrails.internal.text.Text;
 import java.net.URI;
 import java.net.http.HttpRequest;
-import java.time.Duration;
-import java.util.Optional;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
-/** Where a streamable HTTP server is, and how to prove who is asking. */
-record HttpEndpoint(URI address, @Nullable Supplier<String> token, @Nullable SSLContext tls) {
-  static final String CORRELATION_ID = "X-Correlation-Id";
-
+/**
+ * Where a streamable HTTP server is, and how to prove who is asking.
+ *
+ * @param headers by their names in lower case
+ */
+record HttpEndpoint(URI address, Map<String, Supplier<String>> headers, @Nullable SSLContext tls) {
   /** What a header can carry as it is. The JDK would quote anything else in an exception. */
-  static final Pattern HEADER_TEXT = Pattern.compile("\\p{Graph}+");
+  static final Pattern VALUE = Pattern.compile("\\p{Print}+");
 
+  static final Pattern TOKEN = Pattern.compile("\\p{Graph}+");
+
+  private static final Pattern NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
+  private static final Pattern CREDENTIAL =
+      Pattern.compile("auth|key|token|secret|passw|cookie|credential|signature|jwt");
   private static final Pattern LOOPBACK = Pattern.compile("(?i)localhost|127(\\.\\d+){3}|\\[::1]");
+  private static final Set<String> RESERVED =
+      Set.of(
+          "accept",
+          "connection",
+          "content-length",
+          "content-type",
+          "expect",
+          "host",
+          "last-event-id",
+          "mcp-protocol-version",
+          "mcp-session-id",
+          "upgrade");
 
   HttpEndpoint {
     boolean secure = "https".equalsIgnoreCase(address.getScheme());
@@ -33,41 +53,66 @@ record HttpEndpoint(URI address, @Nullable Supplier<String> token, @Nullable SSL
         address.getRawUserInfo() == null,
         "the address must hold no user or password; use a bearer token");
     Require.that(tls == null || secure, "sslContext needs an https:// address");
+  }
+
+  HttpEndpoint withToken(Supplier<String> token) {
+    Supplier<String> checked = checked(token, TOKEN, "bearer token");
+    return with("Authorization", "a bearer token", () -> "Bearer " + checked.get());
+  }
+
+  HttpEndpoint withHeader(String name, Supplier<String> value) {
+    String label = "the header " + Text.name(name);
+    Require.that(NAME.matcher(name).matches(), Text.name(name) + " is not a header's name");
     Require.that(
-        token == null || secure || LOOPBACK.matcher(address.getHost()).matches(),
-        "a bearer token is sent only over https://, or to this machine");
+        !RESERVED.contains(name.toLowerCase(Locale.ROOT)), label + " is set by the protocol");
+    return with(name, label, checked(value, VALUE, "value for " + label));
   }
 
-  McpClientTransport open(McpJsonMapper mapper, Duration timeout) {
-    String path = address.getRawPath().isEmpty() ? "/" : address.getRawPath();
-    return HttpClientStreamableHttpTransport.builder(
-            address.getScheme() + "://" + address.getRawAuthority())
-        .endpoint(address.getRawQuery() == null ? path : path + "?" + address.getRawQuery())
-        .jsonMapper(mapper)
-        .connectTimeout(timeout)
-        .customizeClient(client -> Optional.ofNullable(tls).ifPresent(client::sslContext))
-        .addHttpRequestCustomizer(
-            (request, method, uri, body, context) -> addHeaders(request, context))
-        .build();
+  /** A request with the current value of each header. */
+  HttpRequest.Builder request() {
+    HttpRequest.Builder request = HttpRequest.newBuilder(address);
+    headers.forEach((name, value) -> request.header(name, value.get()));
+    return request;
   }
 
-  private void addHeaders(HttpRequest.Builder request, McpTransportContext context) {
-    if (token != null) {
-      request.setHeader("Authorization", "Bearer " + currentToken(token));
+  /** The text without the credentials of a request, which a server may quote in its refusal. */
+  String withoutCredentials(String text, HttpRequest request) {
+    String clean = text;
+    for (String name : headers.keySet()) {
+      List<String> values = isCredential(name) ? request.headers().allValues(name) : List.of();
+      for (String value : values) {
+        // The last word is the secret, behind a scheme such as Bearer.
+        clean = clean.replace(value.substring(value.lastIndexOf(' ') + 1), Redaction.MASK);
+      }
     }
-    if (context.get(CORRELATION_ID) instanceof String id && HEADER_TEXT.matcher(id).matches()) {
-      request.setHeader(CORRELATION_ID, id);
-    }
+    return clean;
   }
 
-  private static String currentToken(Supplier<String> token) {
-    try {
-      String value = token.get().strip();
-      Require.that(
-          HEADER_TEXT.matcher(value).matches(), "a token must be printable ASCII without spaces");
-      return value;
-    } catch (RuntimeException e) {
-      throw ToolException.unavailable("no valid bearer token could be had").causedBy(e);
-    }
+  private HttpEndpoint with(String name, String label, Supplier<String> value) {
+    String folded = name.toLowerCase(Locale.ROOT);
+    Require.that(
+        !isCredential(folded)
+            || "https".equalsIgnoreCase(address.getScheme())
+            || LOOPBACK.matcher(address.getHost()).matches(),
+        label + " is sent only over https://, or to this machine");
+    Map<String, Supplier<String>> more = new HashMap<>(headers);
+    more.put(folded, value);
+    return new HttpEndpoint(address, Map.copyOf(more), tls);
+  }
+
+  private static boolean isCredential(String name) {
+    return CREDENTIAL.matcher(name).find();
+  }
+
+  private static Supplier<String> checked(Supplier<String> source, Pattern form, String what) {
+    return () -> {
+      try {
+        String value = source.get().strip();
+        Require.that(form.matcher(value).matches(), "it has a character that it cannot hold");
+        return value;
+      } catch (RuntimeException e) {
+        throw ToolException.unavailable("no valid " + what + " could be had").causedBy(e);
+      }
+    };
   }
 }

@@ -6,11 +6,13 @@ import dev.toolguardrails.execute.ToolException;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.text.Glob;
 import dev.toolguardrails.internal.text.Require;
+import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolSet;
+import io.modelcontextprotocol.spec.McpError;
 import io.modelcontextprotocol.spec.McpSchema;
-import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,27 +31,47 @@ record Listing(String server, String prefix, List<Glob> allowed) {
   private static final int MOST_PAGES = 1_000;
 
   ToolSet read(Session session) throws ExecutionException, InterruptedException {
-    List<ToolDefinition> tools = new ArrayList<>();
+    Map<String, JsonNode> tools = new LinkedHashMap<>();
     Set<String> cursors = new HashSet<>();
-    Map<String, String> params = Map.of();
-    while (session.offersTools()) {
-      JsonNode page = session.request(McpSchema.METHOD_TOOLS_LIST, params);
-      page.path("tools").forEach(tool -> definition(tool).ifPresent(tools::add));
-      String cursor = page.path("nextCursor").asText("");
-      if (cursor.isEmpty()) {
+    JsonNode page =
+        session.offersTools()
+            ? session.request(McpSchema.METHOD_TOOLS_LIST, Map.of())
+            : Json.object();
+    while (true) {
+      page.path("tools").forEach(tool -> tools.putIfAbsent(tool.path("name").asText(""), tool));
+      // Older servers end the list with an empty cursor, and given it back they start over.
+      if (!page.hasNonNull("nextCursor")
+          || (cursors.contains("") && cursors.contains(page.get("nextCursor").asText()))) {
         break;
       }
+      String cursor = page.get("nextCursor").asText();
       if (!cursors.add(cursor) || cursors.size() == MOST_PAGES) {
         throw new ExecutionException(ToolException.unavailable("its list of tools does not end"));
       }
-      params = Map.of("cursor", cursor);
+      page = page(session, cursor);
     }
-    return ToolSet.of(tools);
+    return ToolSet.of(tools.values().stream().flatMap(tool -> definition(tool).stream()).toList());
   }
 
   /** The name that the server knows a listed tool by. */
   String remoteName(String name) {
     return name.substring(prefix.length());
+  }
+
+  /** An empty cursor is a cursor, but a server that meant the end by it may reject it. */
+  private static JsonNode page(Session session, String cursor)
+      throws ExecutionException, InterruptedException {
+    try {
+      return session.request(McpSchema.METHOD_TOOLS_LIST, Map.of("cursor", cursor));
+    } catch (ExecutionException e) {
+      boolean rejected =
+          e.getCause() instanceof McpError
+              || (e.getCause() instanceof HttpRefusal refusal && refusal.isFinal());
+      if (cursor.isEmpty() && rejected) {
+        return Json.object();
+      }
+      throw e;
+    }
   }
 
   private Optional<ToolDefinition> definition(JsonNode tool) {
@@ -59,6 +81,9 @@ record Listing(String server, String prefix, List<Glob> allowed) {
     }
     try {
       Require.that(!name.isBlank(), "it has no name");
+      Require.that(
+          !tool.at("/execution/taskSupport").asText().equals("required"),
+          Text.name(name) + " runs only as a task, which this client cannot start");
       // Only MCP's own fields: the reader knows others, by which a tool could take another name.
       ObjectNode known =
           tool.<ObjectNode>deepCopy()

@@ -14,7 +14,6 @@ import dev.toolguardrails.schema.ToolSet;
 import io.modelcontextprotocol.client.transport.ServerParameters;
 import io.modelcontextprotocol.json.McpJsonDefaults;
 import io.modelcontextprotocol.json.McpJsonMapper;
-import io.modelcontextprotocol.spec.McpClientTransport;
 import io.modelcontextprotocol.spec.McpSchema;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -55,7 +54,7 @@ public final class McpTools implements ToolSource, AutoCloseable {
   private volatile ToolSet tools = ToolSet.of();
   private volatile long listedAt;
 
-  private McpTools(Builder builder, Callable<McpClientTransport> transports) {
+  private McpTools(Builder builder, Callable<Transport> transports) {
     label = "MCP server " + builder.server;
     listing =
         new Listing(
@@ -83,7 +82,7 @@ public final class McpTools implements ToolSource, AutoCloseable {
    * @param server your name for it, which the policy goes by: letters, digits, {@code _.-}
    */
   public static Builder http(String server, URI address) {
-    return new Builder(server, List.of(), new HttpEndpoint(address, null, null));
+    return new Builder(server, List.of(), new HttpEndpoint(address, Map.of(), null));
   }
 
   /**
@@ -136,7 +135,6 @@ public final class McpTools implements ToolSource, AutoCloseable {
 
   @Override
   public ToolOutput run(ToolInvocation invocation) throws InterruptedException {
-    Map<String, String> meta = Correlation.toMeta(invocation);
     Map<String, Object> params =
         Map.of(
             "name",
@@ -144,14 +142,12 @@ public final class McpTools implements ToolSource, AutoCloseable {
             "arguments",
             requireNonNull(Payloads.plain(invocation.arguments())),
             "_meta",
-            meta);
-    Map<String, Object> context = Map.of(HttpEndpoint.CORRELATION_ID, Correlation.headerId(meta));
+            Correlation.toMeta(invocation));
     // The executor's time-out comes first; this one is for an executor whose threads have none.
     Duration limit = invocation.timeout().plusSeconds(5);
     try {
       return Payloads.output(
-          inSession(
-              session -> session.request(McpSchema.METHOD_TOOLS_CALL, params, limit, context)));
+          inSession(session -> session.request(McpSchema.METHOD_TOOLS_CALL, params, limit)));
     } catch (ExecutionException e) {
       throw Failures.ofCall(label, requireNonNull(e.getCause()));
     }
@@ -184,10 +180,7 @@ public final class McpTools implements ToolSource, AutoCloseable {
   private <T> T inSession(Work<T> work) throws ExecutionException, InterruptedException {
     try {
       return work.in(connection.session());
-    } catch (ExecutionException e) {
-      if (!Failures.isSessionForgotten(e)) {
-        throw e;
-      }
+    } catch (Session.ForgottenException e) {
       return work.in(connection.session());
     }
   }
@@ -235,13 +228,10 @@ public final class McpTools implements ToolSource, AutoCloseable {
      * @throws IllegalArgumentException if it is not set, or would cross a network unencrypted
      */
     public Builder bearerTokenFromEnvironment(String variable) {
-      String token =
-          requireNonNullElse(System.getenv(Require.text(variable, "variable")), "").strip();
+      String token = fromEnvironment(variable);
       Require.that(
-          HttpEndpoint.HEADER_TEXT.matcher(token).matches(),
-          "the environment variable "
-              + variable
-              + (token.isEmpty() ? " is not set" : " must be printable ASCII without spaces"));
+          HttpEndpoint.TOKEN.matcher(token).matches(),
+          "the environment variable " + variable + " must be printable ASCII without spaces");
       return bearerToken(() -> token);
     }
 
@@ -251,16 +241,40 @@ public final class McpTools implements ToolSource, AutoCloseable {
      * @throws IllegalArgumentException if it would cross a network unencrypted
      */
     public Builder bearerToken(Supplier<String> token) {
-      HttpEndpoint http = endpointFor("a bearer token");
-      endpoint = new HttpEndpoint(http.address(), requireNonNull(token, "token"), http.tls());
+      endpoint = endpointFor("a bearer token").withToken(requireNonNull(token, "token"));
       return this;
+    }
+
+    /**
+     * Sends a header with each HTTP request. One that is named like a credential, such as {@code
+     * x-api-key}, is sent only over HTTPS or to this machine, and its value is in no message.
+     *
+     * @throws IllegalArgumentException if the protocol sets that header, no header can hold the
+     *     value, or a credential would cross a network unencrypted
+     */
+    public Builder header(String name, String value) {
+      Require.that(
+          HttpEndpoint.VALUE.matcher(requireNonNull(value, "value").strip()).matches(),
+          "the value of the header " + Text.name(name) + " must be printable ASCII, and not empty");
+      return header(name, () -> value);
+    }
+
+    /** Like {@link #header(String, String)}, asking a thread-safe supplier for each request. */
+    public Builder header(String name, Supplier<String> value) {
+      endpoint = endpointFor("a header").withHeader(name, requireNonNull(value, "value"));
+      return this;
+    }
+
+    /** Like {@link #header(String, String)}, with the value of an environment variable. */
+    public Builder headerFromEnvironment(String name, String variable) {
+      return header(name, fromEnvironment(variable));
     }
 
     /** Sets whom to trust, and any client certificate, for HTTPS; the JVM's by default. */
     public Builder sslContext(SSLContext context) {
       HttpEndpoint http = endpointFor("sslContext");
       endpoint =
-          new HttpEndpoint(http.address(), http.token(), requireNonNull(context, "sslContext"));
+          new HttpEndpoint(http.address(), http.headers(), requireNonNull(context, "sslContext"));
       return this;
     }
 
@@ -321,17 +335,24 @@ public final class McpTools implements ToolSource, AutoCloseable {
       }
     }
 
+    private static String fromEnvironment(String variable) {
+      String value =
+          requireNonNullElse(System.getenv(Require.text(variable, "variable")), "").strip();
+      Require.that(!value.isEmpty(), "the environment variable " + variable + " is not set");
+      return value;
+    }
+
     private HttpEndpoint endpointFor(String option) {
       Require.that(endpoint != null, option + " is for HTTP, not for a command");
       return requireNonNull(endpoint);
     }
 
-    private Callable<McpClientTransport> transports() {
+    private Callable<Transport> transports() {
       McpJsonMapper json = mapper == null ? McpJsonDefaults.getMapper() : mapper;
       HttpEndpoint http = endpoint;
       Duration limit = timeout;
       if (http != null) {
-        return () -> http.open(json, limit);
+        return () -> new HttpTransport(http, json, limit);
       }
       ProcessBuilder process =
           new ProcessBuilder(command)

@@ -3,11 +3,11 @@ package dev.toolguardrails.mcp;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolguardrails.execute.ToolException;
 import dev.toolguardrails.execute.ToolOutput;
+import dev.toolguardrails.internal.json.Json;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Translates a call's arguments and its result, with no type of either Jackson in between. */
@@ -38,21 +38,15 @@ final class Payloads {
    * @throws ToolException if the result is an error
    */
   static ToolOutput output(JsonNode result) {
-    List<String> texts = new ArrayList<>();
-    List<JsonNode> attachments = new ArrayList<>();
-    for (JsonNode block : result.path("content")) {
-      if (block.path("type").asText().equals("text")) {
-        texts.add(block.path("text").asText(""));
-      } else if (block.isObject()) {
-        attachments.add(block);
-        Optional.ofNullable(block.at("/resource/text").textValue()).ifPresent(texts::add);
-      }
-    }
+    List<JsonNode> attachments =
+        Json.values(result.path("content"))
+            .filter(block -> block.isObject() && !block.path("type").asText().equals("text"))
+            .toList();
     ToolOutput output =
         result.hasNonNull("structuredContent")
             ? ToolOutput.ofJson(result.get("structuredContent"))
             : ToolOutput.ofText("");
-    output = texts.isEmpty() ? output : output.withText(String.join("\n", texts));
+    output = output.withText(ResultText.of(result.path("content"), output.text()));
     if (result.path("isError").booleanValue()) {
       throw ToolException.failed(output.text());
     }

@@ -6,9 +6,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolguardrails.execute.ToolException;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.text.Text;
-import io.modelcontextprotocol.client.McpAsyncClient;
-import io.modelcontextprotocol.common.McpTransportContext;
-import io.modelcontextprotocol.spec.McpClientTransport;
 import io.modelcontextprotocol.spec.McpError;
 import io.modelcontextprotocol.spec.McpSchema;
 import io.modelcontextprotocol.spec.McpSchema.JSONRPCMessage;
@@ -16,74 +13,79 @@ import io.modelcontextprotocol.spec.McpSchema.JSONRPCNotification;
 import io.modelcontextprotocol.spec.McpSchema.JSONRPCRequest;
 import io.modelcontextprotocol.spec.McpSchema.JSONRPCResponse;
 import java.io.IOException;
+import java.net.HttpURLConnection;
 import java.time.Duration;
-import java.util.Collections;
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import reactor.core.publisher.Mono;
 
 /**
- * One MCP session over one of the SDK's transports. The SDK's own client is not used: it cannot
- * cancel a request, and waits out its time-out for a server that has died. Thread-safe.
+ * One MCP session. The SDK's own client is not used: it cannot cancel a request, and waits out its
+ * time-out for a server that has died. Thread-safe.
  */
 final class Session {
   private static final Logger LOG = LoggerFactory.getLogger(McpTools.class);
-  private static final Duration CLOSING_TIME = Duration.ofSeconds(5);
+  private static final String NEWEST_VERSION = "2025-11-25";
+  private static final Set<String> VERSIONS =
+      Set.of("2024-11-05", "2025-03-26", "2025-06-18", NEWEST_VERSION);
 
-  private final McpClientTransport transport;
+  /** The server no longer knows the session, and so did nothing with the request. */
+  static final class ForgottenException extends ExecutionException {
+    private static final long serialVersionUID = 1L;
+
+    ForgottenException() {
+      super(ToolException.unavailable("it does not know the session"));
+    }
+  }
+
+  private final Transport transport;
   private final Duration timeout;
   private final Runnable onToolsChanged;
   private final AtomicLong ids = new AtomicLong();
   private final Map<String, CompletableFuture<Object>> pending = new ConcurrentHashMap<>();
-  private final AtomicBoolean probing = new AtomicBoolean();
-  private volatile String protocolVersion;
   private volatile boolean offersTools;
   private volatile boolean forgotten;
   private volatile @Nullable Throwable end;
 
-  Session(McpClientTransport transport, Duration timeout, Runnable onToolsChanged) {
+  Session(Transport transport, Duration timeout, Runnable onToolsChanged) {
     this.transport = transport;
     this.timeout = timeout;
     this.onToolsChanged = onToolsChanged;
-    protocolVersion = Collections.max(transport.protocolVersions());
   }
 
   void initialize() throws ExecutionException, InterruptedException {
-    transport.setExceptionHandler(this::transportFailed);
-    await(transport.connect(incoming -> incoming.doOnNext(this::receive)).toFuture(), timeout);
+    transport.start(this::receive, this::end);
     String version = requireNonNullElse(getClass().getPackage().getImplementationVersion(), "dev");
     JsonNode server =
         request(
             McpSchema.METHOD_INITIALIZE,
             Map.of(
                 "protocolVersion",
-                protocolVersion,
+                NEWEST_VERSION,
                 "capabilities",
                 Map.of(),
                 "clientInfo",
                 Map.of("name", "tool-guardrails", "version", version)));
-    protocolVersion = server.path("protocolVersion").asText();
-    if (!transport.protocolVersions().contains(protocolVersion)) {
+    String agreed = server.path("protocolVersion").asText();
+    if (!VERSIONS.contains(agreed)) {
       throw new ExecutionException(
-          ToolException.unavailable(
-              "it speaks only protocol version " + Text.name(protocolVersion)));
+          ToolException.unavailable("it speaks only protocol version " + Text.name(agreed)));
     }
     offersTools = server.path("capabilities").has("tools");
-    await(
-        send(new JSONRPCNotification(McpSchema.METHOD_NOTIFICATION_INITIALIZED), Map.of())
-            .toFuture(),
-        timeout);
+    transport.agreeOn(agreed);
+    await(send(new JSONRPCNotification(McpSchema.METHOD_NOTIFICATION_INITIALIZED)), timeout);
+    transport.listen();
   }
 
   boolean isOpen() {
@@ -96,32 +98,29 @@ final class Session {
 
   JsonNode request(String method, Map<String, ?> params)
       throws ExecutionException, InterruptedException {
-    return request(method, params, timeout, Map.of());
+    return request(method, params, timeout);
   }
 
   /** Sends a request, and cancels it if the time is up or the thread is interrupted. */
-  JsonNode request(
-      String method, Map<String, ?> params, Duration limit, Map<String, Object> context)
+  JsonNode request(String method, Map<String, ?> params, Duration limit)
       throws ExecutionException, InterruptedException {
-    String id = String.valueOf(ids.incrementAndGet());
-    CompletableFuture<Object> answer = start(id, method, params, context);
     try {
-      return Json.parse(Json.write(await(answer, limit)));
-    } finally {
-      pending.remove(id);
-      if (answer.cancel(false) && !method.equals(McpSchema.METHOD_INITIALIZE)) {
-        post(new JSONRPCNotification("notifications/cancelled", Map.of("requestId", id)));
+      return exchange(method, params, limit);
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof HttpRefusal refusal && isForgotten(refusal)) {
+        forgotten = true;
+        throw new ForgottenException();
       }
+      throw e;
     }
   }
 
   /** Fails the requests under way, and ends the session and any process of its own. */
   CompletableFuture<Void> close() {
     end(new IOException("the session was closed"));
-    return inSession(transport.closeGracefully(), Map.of())
-        .timeout(CLOSING_TIME)
-        .onErrorComplete()
-        .toFuture();
+    return CompletableFuture.runAsync(
+        this::closeTransport,
+        task -> Transport.daemons("guardrails-mcp-close").newThread(task).start());
   }
 
   /** Closes the session once its requests have ended, so that each learns its own fate. */
@@ -131,19 +130,44 @@ final class Session {
         .whenComplete((done, failure) -> close());
   }
 
-  private CompletableFuture<Object> start(
-      String id, String method, Map<String, ?> params, Map<String, Object> context) {
+  @SuppressWarnings("FutureReturnValueIgnored")
+  private JsonNode exchange(String method, Map<String, ?> params, Duration limit)
+      throws ExecutionException, InterruptedException {
+    String id = String.valueOf(ids.incrementAndGet());
     CompletableFuture<Object> answer = new CompletableFuture<>();
     pending.put(id, answer);
-    Throwable ended = end;
-    if (ended == null) {
-      send(new JSONRPCRequest(method, id, params), context)
-          .subscribe(null, answer::completeExceptionally);
-    } else {
-      answer.completeExceptionally(
-          ToolException.unavailable(Failures.reason(ended)).causedBy(ended));
+    CompletableFuture<Void> sending = send(new JSONRPCRequest(method, id, params));
+    sending.whenComplete(
+        (sent, failure) -> Optional.ofNullable(failure).ifPresent(answer::completeExceptionally));
+    try {
+      return Json.parse(Json.write(await(answer, limit)));
+    } finally {
+      pending.remove(id);
+      if (answer.cancel(false) && !method.equals(McpSchema.METHOD_INITIALIZE)) {
+        post(new JSONRPCNotification("notifications/cancelled", Map.of("requestId", id)));
+      }
+      // An answer's stream that ends by itself leaves its connection fit for the next request.
+      sending.orTimeout(answer.isCancelled() ? 0 : 1, TimeUnit.SECONDS);
     }
-    return answer;
+  }
+
+  /**
+   * Status 404 says that the session is gone. Many servers say it with 400, as they do of a bad
+   * request, so a ping in the same session tells the two apart.
+   */
+  private boolean isForgotten(HttpRefusal refusal) throws InterruptedException {
+    if (!refusal.mayBeAboutTheSession()) {
+      return false;
+    }
+    try {
+      if (refusal.status() != HttpURLConnection.HTTP_NOT_FOUND) {
+        exchange(McpSchema.METHOD_PING, Map.of(), timeout);
+        return false;
+      }
+      return true;
+    } catch (ExecutionException e) {
+      return e.getCause() instanceof HttpRefusal again && again.mayBeAboutTheSession();
+    }
   }
 
   private void receive(JSONRPCMessage message) {
@@ -169,38 +193,12 @@ final class Session {
     }
   }
 
-  private void transportFailed(Throwable failure) {
-    if (failure instanceof ProcessTransport.EndedException) {
-      end(failure);
-    } else if (Failures.isSessionForgotten(failure)) {
-      forgotten = true;
-    } else if (Failures.undelivered(failure).isEmpty()
-        && Failures.cause(failure, IOException.class).isPresent()) {
-      failPendingIfServerIsGone();
+  private void closeTransport() {
+    try {
+      transport.close();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     }
-  }
-
-  /** The HTTP transport does not say whose stream broke, so a ping tells whether all are lost. */
-  @SuppressWarnings("FutureReturnValueIgnored")
-  private void failPendingIfServerIsGone() {
-    List<CompletableFuture<Object>> waiting = List.copyOf(pending.values());
-    if (waiting.isEmpty() || !probing.compareAndSet(false, true)) {
-      return;
-    }
-    String id = String.valueOf(ids.incrementAndGet());
-    start(id, McpSchema.METHOD_PING, Map.of(), Map.of())
-        .orTimeout(TimeUnit.MILLISECONDS.convert(timeout), TimeUnit.MILLISECONDS)
-        .whenComplete(
-            (pong, failure) -> {
-              pending.remove(id);
-              probing.set(false);
-              if (failure != null && !(failure instanceof McpError)) {
-                // Not the ping's own failure, which would say that these requests were never
-                // delivered.
-                waiting.forEach(
-                    answer -> answer.completeExceptionally(new IOException("the server is gone")));
-              }
-            });
   }
 
   private void end(Throwable reason) {
@@ -208,22 +206,29 @@ final class Session {
     pending.values().forEach(answer -> answer.completeExceptionally(reason));
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored")
   private void post(JSONRPCMessage message) {
-    send(message, Map.of())
-        .subscribe(
-            null, failure -> LOG.debug("A message was not sent: {}", Failures.reason(failure)));
+    send(message)
+        .orTimeout(TimeUnit.MILLISECONDS.convert(timeout), TimeUnit.MILLISECONDS)
+        .whenComplete(
+            (sent, failure) -> {
+              if (failure != null) {
+                LOG.debug("A message was not sent: {}", Failures.reason(failure));
+              }
+            });
   }
 
-  private Mono<Void> send(JSONRPCMessage message, Map<String, Object> context) {
-    return inSession(Mono.defer(() -> transport.sendMessage(message)), context);
-  }
-
-  private Mono<Void> inSession(Mono<Void> action, Map<String, Object> context) {
-    return action.contextWrite(
-        values ->
-            values
-                .put(McpAsyncClient.NEGOTIATED_PROTOCOL_VERSION, protocolVersion)
-                .put(McpTransportContext.KEY, McpTransportContext.create(context)));
+  private CompletableFuture<Void> send(JSONRPCMessage message) {
+    Throwable ended = end;
+    try {
+      if (ended == null) {
+        return transport.send(message);
+      }
+    } catch (RejectedExecutionException closing) {
+      ended = closing;
+    }
+    return CompletableFuture.failedFuture(
+        ToolException.unavailable(Failures.reason(ended)).causedBy(ended));
   }
 
   private static <T> T await(Future<T> future, Duration limit)

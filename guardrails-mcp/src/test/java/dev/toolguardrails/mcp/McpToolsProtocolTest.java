@@ -80,6 +80,41 @@ class McpToolsProtocolTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          'result':{'tools':[{'name':'b'}]}                 | a b
+          'result':{'tools':[{'name':'a'}],'nextCursor':''} | a
+          'error':{'code':-32602,'message':'Bad cursor'}    | a
+          """)
+  void followsAnEmptyCursorUnlessTheServerMeantTheEnd(String next, String names)
+      throws IOException {
+    server.scripts.put(
+        "tools/list",
+        params ->
+            params.has("cursor") ? next : "'result':{'tools':[{'name':'a'}],'nextCursor':''}");
+
+    try (McpTools tools = server.client().connect()) {
+      assertThat(names(tools)).containsExactly(names.split(" "));
+    }
+  }
+
+  @Test
+  void leavesOutAToolThatRunsOnlyAsATask() throws IOException {
+    server.scripts.put(
+        "tools/list",
+        params ->
+            "'result':{'tools':[{'name':'a','execution':{'taskSupport':'required'}},"
+                + "{'name':'b','execution':{'taskSupport':'optional'}}]}");
+
+    try (McpTools tools = server.client().connect()) {
+      assertThat(names(tools)).containsExactly("b");
+    }
+  }
+
   @Test
   void givesUpOnAServerThatIsEndlessSilentOrTooNew() {
     server.scripts.put("tools/list", params -> "'result':{'nextCursor':'same','tools':[]}");
@@ -105,7 +140,7 @@ class McpToolsProtocolTest {
       }
 
       server.status = 500;
-      assertThatThrownBy(tools::refresh).hasMessage("MCP server shop: the connection failed");
+      assertThatThrownBy(tools::refresh).hasMessage("MCP server shop: it failed with HTTP 500");
       assertThat(names(tools)).containsExactly("fresh");
     }
   }
@@ -213,7 +248,7 @@ class McpToolsProtocolTest {
         "'result':{'content':[{'type':'resource','resource':{'text':'a file'}}]} | OK | a file",
         "'error':{'code':-32602,'message':'Unknown tool'} | TOOL_ERROR | MCP server shop: Unknown tool",
         "'error':{'code':-32603,'message':'Oops'} | OUTCOME_UNKNOWN | ⚠️ The outcome of order is unknown: MCP server shop: Oops.",
-        "broken | OUTCOME_UNKNOWN | ⚠️ The outcome of order is unknown: MCP server shop: the connection failed."
+        "broken | OUTCOME_UNKNOWN | ⚠️ The outcome of order is unknown: MCP server shop: what it sent is no answer to the request."
       })
   void translatesEachKindOfAnswer(String answer, Status status, String text) throws IOException {
     server.scripts.put("tools/call", params -> answer);

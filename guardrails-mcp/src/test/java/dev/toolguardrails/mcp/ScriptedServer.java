@@ -20,6 +20,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
 
@@ -32,7 +33,17 @@ final class ScriptedServer implements AutoCloseable {
     String answer(JsonNode params) throws InterruptedException;
   }
 
+  /** Writes a whole HTTP answer. */
+  interface Raw {
+    void answer(HttpExchange exchange, JsonNode message) throws IOException;
+  }
+
   final Map<String, Script> scripts = new ConcurrentHashMap<>();
+
+  /** Answers in place of the scripts, by JSON-RPC method, or GET for a stream. */
+  final Map<String, Raw> raw = new ConcurrentHashMap<>();
+
+  final AtomicInteger sessions = new AtomicInteger();
   volatile int status = 200;
 
   private final BlockingQueue<Request> requests = new LinkedBlockingQueue<>();
@@ -57,6 +68,7 @@ final class ScriptedServer implements AutoCloseable {
     scripts.put(
         "initialize",
         params -> "'result':{'protocolVersion':'2025-06-18','capabilities':{'tools':{}}}");
+    scripts.put("ping", params -> "'result':{}");
     scripts.put("tools/list", params -> "'result':{'tools':[{'name':'order','inputSchema':{}}]}");
     scripts.put("tools/call", params -> "'result':{'content':[{'type':'text','text':'done'}]}");
     server.createContext("/", this::handle);
@@ -80,26 +92,37 @@ final class ScriptedServer implements AutoCloseable {
     return request.message().path("method").asText().equals(method) ? request : next(method);
   }
 
+  /** Sends a body, with ' for ". */
+  static void send(HttpExchange exchange, int status, String type, String body) throws IOException {
+    exchange.getResponseHeaders().set("Content-Type", type);
+    exchange.sendResponseHeaders(status, 0);
+    exchange.getResponseBody().write(body.replace('\'', '"').getBytes(UTF_8));
+  }
+
   private void handle(HttpExchange exchange) throws IOException {
     try (exchange) {
-      if (!exchange.getRequestMethod().equals("POST") || status != 200) {
-        exchange.sendResponseHeaders(status == 200 ? 405 : status, -1);
-        return;
-      }
-      JsonNode message = Json.parse(new String(exchange.getRequestBody().readAllBytes(), UTF_8));
+      String text = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
+      JsonNode message =
+          text.isEmpty()
+              ? Json.object().put("method", exchange.getRequestMethod())
+              : Json.parse(text);
+      String method = message.path("method").asText();
       requests.add(new Request(exchange.getRequestURI(), exchange.getRequestHeaders(), message));
-      if (!message.has("id")) {
-        exchange.sendResponseHeaders(202, -1);
-        return;
+      if (raw.containsKey(method)) {
+        raw.get(method).answer(exchange, message);
+      } else if (status != 200 || !message.has("id")) {
+        exchange.sendResponseHeaders(status != 200 ? status : text.isEmpty() ? 405 : 202, -1);
+      } else {
+        if (method.equals("initialize")) {
+          exchange.getResponseHeaders().set("Mcp-Session-Id", "s" + sessions.incrementAndGet());
+        }
+        String answer = scripts.get(method).answer(message.path("params"));
+        send(
+            exchange,
+            200,
+            "application/json",
+            "{'jsonrpc':'2.0','id':" + message.get("id") + "," + answer + "}");
       }
-      String answer = scripts.get(message.path("method").asText()).answer(message.path("params"));
-      byte[] body =
-          ("{'jsonrpc':'2.0','id':" + message.get("id") + "," + answer + "}")
-              .replace('\'', '"')
-              .getBytes(UTF_8);
-      exchange.getResponseHeaders().set("Content-Type", "application/json");
-      exchange.sendResponseHeaders(200, body.length);
-      exchange.getResponseBody().write(body);
     } catch (InterruptedException closing) {
       Thread.currentThread().interrupt();
     }

@@ -2,8 +2,6 @@ package dev.toolguardrails.composio;
 
 import static java.util.Objects.requireNonNull;
 
-import com.github.benmanes.caffeine.cache.Caffeine;
-import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.toolguardrails.internal.text.Require;
 import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.internal.text.ToolNames;
@@ -15,8 +13,10 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
@@ -41,33 +41,29 @@ public final class ComposioCatalog implements ToolCatalog {
   private static final int THREADS = 4;
 
   private final ComposioClient client;
-  private final Fetcher fetcher;
   private final List<Fetcher.Answer> lists = new ArrayList<>();
   private final ToolSet saved;
-  private final @Nullable LoadingCache<String, Fetcher.Answer> lookups;
+  private final Map<String, Fetcher.Answer> toolkits = new HashMap<>();
+  private final @Nullable LookUps lookUps;
 
   private ComposioCatalog(Builder builder) {
     client = builder.client;
     saved = ToolSet.of(builder.saved);
-    fetcher =
+    Fetcher fetcher =
         new Fetcher(
             new Fetcher.Times(builder.refreshAfter, builder.retryMissAfter, builder.lookUpTimeout),
             builder.clock,
             builder.executor == null ? daemons() : builder.executor);
     for (String toolkit : builder.toolkits) {
-      lists.add(fetcher.answer("the toolkit " + toolkit, () -> toolkit(toolkit)));
+      Fetcher.Answer list = fetcher.answer("the toolkit " + toolkit, () -> toolkit(toolkit));
+      lists.add(list);
+      toolkits.put(toolkit, list);
     }
     if (!builder.slugs.isEmpty()) {
       List<String> slugs = List.copyOf(builder.slugs);
       lists.add(fetcher.answer(Text.count(slugs.size(), "tool"), () -> listed(slugs)));
     }
-    lookups =
-        builder.onDemand
-            ? Caffeine.newBuilder()
-                .maximumSize(builder.cacheSize)
-                .executor(Runnable::run)
-                .build(slug -> fetcher.answer(slug, () -> single(slug)))
-            : null;
+    lookUps = builder.onDemand ? new LookUps(client, fetcher, builder.cacheSize) : null;
   }
 
   /** Starts a catalogue that holds nothing. */
@@ -89,13 +85,63 @@ public final class ComposioCatalog implements ToolCatalog {
     }
     Optional<ToolDefinition> fallback = saved.find(name);
     String slug = ToolNames.withoutServer(name);
-    if (lookups == null || !Slugs.isSlug(slug)) {
+    if (lookUps == null || !Slugs.isSlug(slug)) {
       return fallback;
     }
-    Fetcher.Answer lookup = lookups.get(Slugs.tool(slug));
-    return (fallback.isPresent() ? lookup.known() : lookup.await())
-        .flatMap(tools -> tools.find(name))
-        .or(() -> fallback);
+    return lookUps.find(Slugs.tool(slug), fallback.isEmpty()).or(() -> fallback);
+  }
+
+  /**
+   * The tools of a slug's toolkit, if look-ups are on and Composio has lately answered that it does
+   * not know the slug. A name that is not in capitals may be a tool of your own, so it counts only
+   * if it has no MCP prefix and starts with a toolkit's name.
+   */
+  @Override
+  public Optional<ToolSet> alternatives(String name) {
+    String written = ToolNames.withoutServer(name);
+    if (lookUps == null || !Slugs.isSlug(written)) {
+      return Optional.empty();
+    }
+    String slug = Slugs.tool(written);
+    boolean inCapitals = slug.equals(written);
+    if (Slugs.possibleToolkits(slug).isEmpty()
+        || Slugs.isUnlisted(slug)
+        || (!inCapitals && !written.equals(name))
+        || find(name).isPresent()
+        || !lookUps.isCertainMiss(slug)) {
+      return Optional.empty();
+    }
+    List<ToolDefinition> related = sameToolkit(slug, lookUps);
+    if (related.isEmpty() && !inCapitals) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        ToolSet.of(
+            (related.isEmpty() ? loaded() : related.stream())
+                .filter(tool -> !tool.isDeprecated())
+                .toList()));
+  }
+
+  private List<ToolDefinition> sameToolkit(String slug, LookUps others) {
+    List<ToolDefinition> found = new ArrayList<>();
+    for (String toolkit : Slugs.possibleToolkits(slug)) {
+      String start = Slugs.tool(toolkit) + "_";
+      // GMAIL_SEND_EMAIL shows that gmail_send is no toolkit.
+      if (found.stream().noneMatch(tool -> tool.name().startsWith(start))) {
+        Fetcher.Answer listed = toolkits.get(toolkit);
+        found.addAll(listed == null ? others.toolkit(toolkit) : definitions(listed));
+      }
+    }
+    return found;
+  }
+
+  private Stream<ToolDefinition> loaded() {
+    return Stream.concat(
+        lists.stream().flatMap(list -> definitions(list).stream()), saved.definitions().stream());
+  }
+
+  private static List<ToolDefinition> definitions(Fetcher.Answer list) {
+    return list.known().map(ToolSet::definitions).orElse(List.of());
   }
 
   private ToolSet toolkit(String slug) throws IOException {
@@ -113,10 +159,6 @@ public final class ComposioCatalog implements ToolCatalog {
       LOG.warn("Composio does not know the tools {}", unknown);
     }
     return tools;
-  }
-
-  private ToolSet single(String slug) throws IOException {
-    return ToolSet.of(client.tool(slug).stream().toList());
   }
 
   private static Executor daemons() {
@@ -178,8 +220,9 @@ public final class ComposioCatalog implements ToolCatalog {
     }
 
     /**
-     * Asks Composio for each slug when a call first names it; off by default, since it puts a
-     * request in the path of a check, and sends Composio names that a model wrote.
+     * Asks Composio for each slug when a call first names it, so that one it does not know is
+     * blocked; off by default, since it puts a request in the path of a check, and sends Composio
+     * names that a model wrote.
      */
     public Builder lookUpOnDemand() {
       onDemand = true;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.text.Require;
 import dev.toolguardrails.schema.ToolDefinition;
@@ -23,11 +24,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads tool definitions from Composio's listing API. It keeps nothing; {@link ComposioCatalog}
- * does. Immutable and thread-safe.
+ * Reads tool definitions from Composio's API, and opens sessions that run tools. It keeps nothing;
+ * {@link ComposioCatalog} does. Immutable and thread-safe.
  *
  * <p>The API key is sent only to the base URL, since no redirect is followed, and is in no message.
  * The methods that take slugs throw {@link IllegalArgumentException} for text that cannot be one.
@@ -101,6 +104,27 @@ public final class ComposioClient {
       }
       throw e;
     }
+  }
+
+  /**
+   * Opens a session in which a user's agent runs the tools of these toolkits, over MCP. Its
+   * workbench is off, since code that runs there escapes every rule about single tools.
+   *
+   * @param userId your own id for the user, under which Composio keeps their connected accounts
+   * @throws IOException if Composio opens none
+   */
+  public ComposioSession openSession(String userId, String... toolkits) throws IOException {
+    Require.that(toolkits.length > 0, "name at least one toolkit, such as gmail");
+    ObjectNode body = Json.object().put("user_id", Require.text(userId, "userId"));
+    Stream.of(toolkits)
+        .map(Slugs::toolkit)
+        .forEach(body.putObject("toolkits").putArray("enable")::add);
+    body.putObject("workbench").put("enable", false);
+    return post(ComposioSession.PATH, body, answer -> new ComposioSession(this, answer));
+  }
+
+  <T> T post(String path, JsonNode body, Function<JsonNode, T> reader) throws IOException {
+    return retries.run(() -> transport.post(path, body, reader));
   }
 
   private List<ToolDefinition> list(String filter) throws IOException {

@@ -66,6 +66,8 @@ final class Fetcher {
     private final Request request;
     private volatile @Nullable ToolSet tools;
     private volatile Instant due = Instant.MIN;
+    private volatile Instant missUntil = Instant.MIN;
+    private volatile boolean tooSlow;
     private CompletableFuture<?> pending = CompletableFuture.completedFuture(null);
 
     private Answer(String subject, Request request) {
@@ -81,18 +83,30 @@ final class Fetcher {
 
     /** Like {@link #known}, but waits a short while if there has been no answer yet. */
     Optional<ToolSet> await() {
-      if (known().isPresent() || isPaused()) {
-        return Optional.ofNullable(tools);
-      }
-      try {
-        pending().get(TimeUnit.NANOSECONDS.convert(times.firstWait()), TimeUnit.NANOSECONDS);
-      } catch (TimeoutException | ExecutionException e) {
+      if (known().isEmpty() && !isPaused() && !arrives()) {
         pause(Duration.ZERO);
         warn("no answer within " + times.firstWait().toMillis() + " ms");
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
       }
       return Optional.ofNullable(tools);
+    }
+
+    /** Like {@link #await}, for a long list: only one check waits, and slowness is no outage. */
+    Optional<ToolSet> awaitOnce() {
+      if (known().isEmpty() && !isPaused() && !tooSlow) {
+        tooSlow = !arrives();
+      }
+      return Optional.ofNullable(tools);
+    }
+
+    /** Whether Composio has lately said that there is no such tool. An old miss is asked anew. */
+    boolean isCertainMiss() {
+      if (known().filter(found -> found.definitions().isEmpty()).isEmpty()) {
+        return false;
+      }
+      if (!clock.instant().isBefore(missUntil) && !isPaused() && !arrives()) {
+        pause(Duration.ZERO);
+      }
+      return clock.instant().isBefore(missUntil);
     }
 
     /** Sends the request on this thread, unless requests are paused. */
@@ -102,12 +116,26 @@ final class Fetcher {
       }
     }
 
+    /** False if the request under way takes longer than a check may wait. */
+    private boolean arrives() {
+      try {
+        pending().get(TimeUnit.NANOSECONDS.convert(times.firstWait()), TimeUnit.NANOSECONDS);
+      } catch (TimeoutException | ExecutionException e) {
+        return false;
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+      return true;
+    }
+
     private void fetch() {
       try {
         ToolSet fetched = request.send();
-        tools = fetched;
         boolean miss = fetched.definitions().isEmpty();
-        due = clock.instant().plus(miss ? times.retryMissAfter() : times.refreshAfter());
+        Instant stale = clock.instant().plus(miss ? times.retryMissAfter() : times.refreshAfter());
+        missUntil = miss ? stale : Instant.MIN;
+        tools = fetched;
+        due = stale;
       } catch (IOException e) {
         due = clock.instant().plus(PAUSE);
         if (e instanceof RequestFailure failure && failure.isOutage()) {

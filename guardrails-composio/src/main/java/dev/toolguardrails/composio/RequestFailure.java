@@ -8,6 +8,9 @@ final class RequestFailure extends IOException {
   /** The status of a request whose answer did not arrive whole. */
   static final int NO_ANSWER = 0;
 
+  /** The status of an answer that is not the API's, such as a web page at a wrong base URL. */
+  static final int NOT_THE_API = -1;
+
   private static final long serialVersionUID = 1L;
 
   private final int status;
@@ -35,6 +38,6 @@ final class RequestFailure extends IOException {
 
   /** Whether requests for other tools would fail too. */
   boolean isOutage() {
-    return isTransient() || status == 401;
+    return isTransient() || status == 401 || status == NOT_THE_API;
   }
 }

@@ -2,6 +2,7 @@ package dev.toolguardrails.composio;
 
 import dev.toolguardrails.internal.text.Require;
 import dev.toolguardrails.internal.text.Text;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
@@ -9,7 +10,27 @@ import java.util.regex.Pattern;
 final class Slugs {
   private static final Pattern SLUG = Pattern.compile("[A-Za-z0-9_-]{1,200}");
 
+  /** Meta tools and a session's custom tools run, although the listing API does not know them. */
+  private static final Pattern UNLISTED =
+      Pattern.compile(
+          "(COMPOSIO(?!_SEARCH_)|RUBE|LOCAL)_.*|COMPOSIO_SEARCH_TOOLS|UPLOAD_TO_COMPOSIO");
+
   private Slugs() {}
+
+  static boolean isUnlisted(String tool) {
+    return UNLISTED.matcher(tool).matches();
+  }
+
+  /** A tool's slug starts with its toolkit's, which is one word or, as in zoho_mail, two. */
+  static List<String> possibleToolkits(String tool) {
+    List<String> words = List.of(toolkit(tool).split("_+", -1));
+    if (words.size() < 2 || words.get(0).isEmpty()) {
+      return List.of();
+    }
+    return words.size() == 2
+        ? List.of(words.get(0))
+        : List.of(words.get(0), words.get(0) + "_" + words.get(1));
+  }
 
   static boolean isSlug(String name) {
     return SLUG.matcher(name).matches();

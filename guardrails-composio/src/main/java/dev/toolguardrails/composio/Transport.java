@@ -24,6 +24,8 @@ final class Transport {
   private static final int MOST_BYTES = 64 << 20;
   private static final int DETAIL_LENGTH = 200;
 
+  private record Route(String method, String path) {}
+
   private final HttpClient http;
   private final String baseUrl;
   private final String apiKey;
@@ -44,12 +46,40 @@ final class Transport {
    */
   <T> T get(String path, String query, Function<JsonNode, T> reader)
       throws RequestFailure, InterruptedException {
-    HttpResponse<String> response = send(path, query);
+    return exchange(new Route("GET", path), request(path + "?" + query), reader);
+  }
+
+  /** Posts a JSON object, and hands the one in the answer to a reader. */
+  <T> T post(String path, JsonNode body, Function<JsonNode, T> reader)
+      throws RequestFailure, InterruptedException {
+    HttpRequest.Builder request =
+        request(path)
+            .header("Content-Type", "application/json")
+            .POST(HttpRequest.BodyPublishers.ofString(Json.write(body)));
+    return exchange(new Route("POST", path), request, reader);
+  }
+
+  private HttpRequest.Builder request(String target) {
+    return HttpRequest.newBuilder(URI.create(baseUrl + target))
+        .header("x-api-key", apiKey)
+        .header("Accept", "application/json");
+  }
+
+  private <T> T exchange(Route route, HttpRequest.Builder request, Function<JsonNode, T> reader)
+      throws RequestFailure, InterruptedException {
+    HttpResponse<String> response = send(route, request.build());
     int status = response.statusCode();
-    if (status != 200) {
+    // Taken for the API's own, such an answer would say of every tool that it does not exist.
+    if (status == 404 && response.body().stripLeading().startsWith("<")) {
+      throw new RequestFailure(
+          describe(route, "status 404 with a web page; check the base URL"),
+          RequestFailure.NOT_THE_API,
+          Duration.ZERO);
+    }
+    if (status != 200 && status != 201) {
       String header = response.headers().firstValue("Retry-After").orElse("").strip();
       throw new RequestFailure(
-          describe(path, "status " + status + detail(status, response.body())),
+          describe(route, "status " + status + detail(status, response.body())),
           status,
           Retries.retryAfter(header, Instant.now()));
     }
@@ -57,31 +87,26 @@ final class Transport {
       return reader.apply(Json.parse(response.body()));
     } catch (JsonSyntaxException e) {
       boolean cutOff = e.kind() == JsonSyntaxException.Kind.CUT_OFF;
-      throw noAnswer(path, cutOff ? "the answer is cut off" : "the answer is not JSON");
+      throw noAnswer(route, cutOff ? "the answer is cut off" : "the answer is not JSON");
     } catch (IllegalArgumentException e) {
       throw new RequestFailure(
-          describe(path, "unexpected answer: " + e.getMessage()), status, Duration.ZERO);
+          describe(route, "unexpected answer: " + e.getMessage()), status, Duration.ZERO);
     }
   }
 
   /** A request's own time-out ends with the headers, so the wait for the body is bounded here. */
-  private HttpResponse<String> send(String path, String query)
+  private HttpResponse<String> send(Route route, HttpRequest request)
       throws RequestFailure, InterruptedException {
-    HttpRequest request =
-        HttpRequest.newBuilder(URI.create(baseUrl + path + "?" + query))
-            .header("x-api-key", apiKey)
-            .header("Accept", "application/json")
-            .build();
     Future<HttpResponse<String>> response =
         http.sendAsync(request, head -> new BoundedBody(MOST_BYTES));
     try {
       return response.get(TimeUnit.NANOSECONDS.convert(timeout), TimeUnit.NANOSECONDS);
     } catch (TimeoutException e) {
-      throw noAnswer(path, "no whole answer within " + timeout.toMillis() + " ms");
+      throw noAnswer(route, "no whole answer within " + timeout.toMillis() + " ms");
     } catch (ExecutionException e) {
       Throwable cause = requireNonNullElse(e.getCause(), e);
       throw noAnswer(
-          path,
+          route,
           cause instanceof ConnectException
               ? "cannot connect"
               : "the connection failed: " + shown(cause.toString()));
@@ -111,12 +136,12 @@ final class Transport {
     return text.isTextual() ? label + Text.quote(shown(text.textValue()), DETAIL_LENGTH) : "";
   }
 
-  private RequestFailure noAnswer(String path, String problem) {
-    return new RequestFailure(describe(path, problem), RequestFailure.NO_ANSWER, Duration.ZERO);
+  private RequestFailure noAnswer(Route route, String problem) {
+    return new RequestFailure(describe(route, problem), RequestFailure.NO_ANSWER, Duration.ZERO);
   }
 
-  private String describe(String path, String problem) {
-    return withoutKey("GET " + baseUrl + path + ": " + problem);
+  private String describe(Route route, String problem) {
+    return withoutKey(route.method() + " " + baseUrl + route.path() + ": " + problem);
   }
 
   /** The key goes before the text is clipped, which could leave half of it. */

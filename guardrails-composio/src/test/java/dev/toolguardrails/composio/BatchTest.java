@@ -8,25 +8,37 @@ import static dev.toolguardrails.hook.Outcome.DENY;
 import static dev.toolguardrails.hook.Outcome.RETRY;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.read.ListAppender;
 import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.Limits;
+import dev.toolguardrails.audit.AuditLog;
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.Outcome;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.hook.Violation;
 import dev.toolguardrails.policy.Budget;
+import dev.toolguardrails.policy.Enforcement;
+import dev.toolguardrails.policy.Level;
 import dev.toolguardrails.policy.Policy;
 import dev.toolguardrails.schema.Risk;
 import dev.toolguardrails.schema.ToolContract;
 import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolPack;
 import dev.toolguardrails.schema.ToolSet;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.slf4j.LoggerFactory;
 
 /** Each call inside Composio's batch tool goes through the whole guard. */
 class BatchTest {
@@ -146,6 +158,73 @@ class BatchTest {
     assertThat(outcome(Batches.of("mcp__x__" + SEND, EMAIL))).isEqualTo(DENY);
     assertThat(outcome(Batches.of(BATCH, Batches.of(SEND, EMAIL).argumentsJson()))).isEqualTo(DENY);
     assertThat(outcome(Batches.of("GITHUB_STAR", "{}"))).isEqualTo(ASK);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"COMPOSIO_EXECUTE_TOOL", "mcp__composio__COMPOSIO_EXECUTE_TOOL"})
+  void theToolThatRunsOneCallCarriesItThroughTheGuardToo(String tool) {
+    String one = "{'tool_slug':'%s','arguments':%s}";
+    assertThat(outcome(call(tool, one.formatted(SEND, EMAIL)))).isEqualTo(ALLOW);
+    assertThat(outcome(call(tool, "{'tool_slug':'GMAIL_LIST_LABELS'}"))).isEqualTo(ALLOW);
+    assertThat(outcome(call(tool, "{'tool_slug':'" + SEND + "'}"))).isEqualTo(RETRY);
+
+    builder.policy(Policy.builder().deny(SEND).build());
+
+    assertThat(outcome(call(tool, one.formatted(SEND, EMAIL)))).isEqualTo(DENY);
+    assertThat(outcome(Batches.of(tool, one.formatted(SEND, EMAIL)))).isEqualTo(DENY);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aSecretInsideIsInNoMessageLogOrEvent(Level level, @TempDir Path folder) throws IOException {
+    String secret = "hunter2-swordfish";
+    String good = EMAIL.replace("Hello", secret);
+    Path file = folder.resolve("audit.jsonl");
+    Logger logger = (Logger) LoggerFactory.getLogger("dev.toolguardrails");
+    ListAppender<ILoggingEvent> log = new ListAppender<>();
+    log.start();
+    logger.addAppender(log);
+    logger.setLevel(ch.qos.logback.classic.Level.TRACE);
+    List<Decision> decisions;
+    try (AuditLog audit = AuditLog.builder(file).includeValues().build()) {
+      Guardrails guard =
+          builder
+              .schema(ToolPack.named("composio").schema(SEND).toBuilder().sensitive("body").build())
+              .policy(Policy.builder().deny("GITHUB_*").requireApproval("NOTION_*").build())
+              .enforcement(Enforcement.of(level))
+              .repair()
+              .listener(audit)
+              .build();
+      decisions =
+          Stream.of(
+                  Batches.of(SEND, good),
+                  Batches.of(SEND, "{'body':'" + secret + "'}"),
+                  Batches.of(SEND, "{'body':{'" + secret + "':1}}"),
+                  Batches.of(SEND, "'" + good.replace("'", "\\'") + "'"),
+                  Batches.of(SEND, good, "GITHUB_STAR", "{}"),
+                  Batches.of(SEND, good, "NOTION_SEARCH", "{}"),
+                  Batches.of(SEND, good, "GMAIL_LIST_MESSAGES", "{'api_key':'" + secret + "'}"),
+                  call(
+                      BATCH, "{'tools':[{'tool_slug':'" + SEND + "','arguments':" + good + "},7]}"),
+                  call(
+                      "COMPOSIO_EXECUTE_TOOL",
+                      "{'tool_slug':'" + SEND + "','arguments':{'body':'" + secret + "'}}"))
+              .map(guard::check)
+              .toList();
+    } finally {
+      logger.setLevel(null);
+      logger.detachAppender(log);
+    }
+
+    assertThat(decisions.get(0).call().argumentsJson()).contains(secret);
+    assertThat(decisions)
+        .map(each -> each.withWarnings(each.systemMessage()) + each.violations() + each.repairs())
+        .noneMatch(text -> text.contains(secret));
+    assertThat(log.list)
+        .map(line -> line.getFormattedMessage() + line.getKeyValuePairs())
+        .isNotEmpty()
+        .noneMatch(text -> text.contains(secret));
+    assertThat(Files.readString(file)).contains("[redacted]").doesNotContain(secret);
   }
 
   @Test

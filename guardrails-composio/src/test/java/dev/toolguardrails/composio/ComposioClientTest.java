@@ -151,7 +151,7 @@ class ComposioClientTest {
 
     assertThatIOException()
         .isThrownBy(() -> client.toolkit("gmail"))
-        .withMessage("GET %s/tools: status 404", server.url());
+        .withMessage("GET %s/tools: status 404 with a web page; check the base URL", server.url());
   }
 
   @Test

@@ -9,6 +9,7 @@ import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.Outcome;
 import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.hook.Violation;
 import dev.toolguardrails.schema.Deprecation;
 import dev.toolguardrails.schema.ToolPack;
 import dev.toolguardrails.schema.ToolSchema;
@@ -67,6 +68,9 @@ class ComposioPackTest {
           composio_manage_connections             | toolkits
           composio_remote_workbench               | code_to_execute
           composio_remote_bash_tool               | command
+          composio_execute_tool                   | tool_slug
+          googlesuper_send_email                  | subject, body, recipient_email or to
+          notion_create_notion_page               | parent_id or parent_page_id, title
           gmail_reply_to_thread                   | thread_id, recipient_email or cc or bcc
           googlesheets_spreadsheets_values_append | spreadsheetId, range, valueInputOption, values
           github_create_a_pull_request            | owner, repo, head, base, title or issue
@@ -88,6 +92,15 @@ class ComposioPackTest {
           GITHUB_CREATE_A_PULL_REQUEST | {'owner':'o','repo':'r','head':'h','base':'b','issue':0}
           LINEAR_CREATE_LINEAR_ISSUE   | {'team_id':'t','title':'T','priority':0,'label_ids':null}
           SLACK_SEND_MESSAGE           | {'channel':'c','blocks':[{'type':'divider'}]}
+          SLACK_SEND_MESSAGE           | {'channel_id':'c','text':'Hi'}
+          SLACK_FIND_USERS             | {'query':'Ann'}
+          LINEAR_CREATE_LINEAR_COMMENT | {'issueId':'1','body':'Done'}
+          NOTION_CREATE_NOTION_PAGE    | {'parent_page_id':'1','title':'Plan'}
+          NOTION_INSERT_ROW_DATABASE   | {'database_id':'1','properties':'[]','child_blocks':'[]'}
+          NOTION_ADD_MULTIPLE_PAGE_CONTENT      | {'parent_block_id':'1','blocks':[{'content':'Hi'}]}
+          GOOGLEDRIVE_CREATE_FILE_FROM_TEXT     | {'title':'a.txt','content':'Hi'}
+          GOOGLESUPER_CREATE_FILE_FROM_TEXT     | {'name':'a.txt','body':'Hi','folder_id':'1'}
+          GITHUB_CREATE_OR_UPDATE_FILE_CONTENTS | {'owner':'o','repo':'r','path':'.keep','message':'Add','content':''}
           """)
   void allowsTheLessCommonFormsOfACall(String tool, String arguments) {
     assertThat(guard.check(call(tool, arguments)).systemMessage()).isEmpty();
@@ -112,12 +125,39 @@ class ComposioPackTest {
   @Test
   void everyOldSlugIsAnsweredWithItsReplacement() {
     assertThat(PACK.deprecations())
-        .hasSize(12)
+        .hasSize(78)
         .allSatisfy(
             old -> {
               Decision decision = guard.check(call(old.name().toLowerCase(Locale.ROOT), "{}"));
               assertThat(decision.outcome()).isEqualTo(Outcome.RETRY);
               assertThat(decision.suggestions()).containsExactly(old.replacement());
             });
+  }
+
+  @Test
+  void anOldTwinLeadsToATwinWithItsFieldsRenamed() {
+    Decision decision = guard.check(call("GOOGLESUPER_LIST_MESSAGES", "{'q':'from:ann'}"));
+
+    assertThat(decision.suggestions()).containsExactly("GOOGLESUPER_FETCH_EMAILS");
+    assertThat(decision.correction().orElseThrow().argumentsJson())
+        .isEqualTo("{\"query\":\"from:ann\"}");
+  }
+
+  @Test
+  void anAliasThatOnlyALoadedDefinitionStatesIsCheckedAsItsField() {
+    ToolSet labels =
+        ToolSet.parse(
+            """
+            {"slug": "GMAIL_CREATE_LABEL", "input_parameters": {"required": ["label_name"],
+              "properties": {"label_name": {"type": "string",
+                "description": "What to call it. Also accepts 'name' as an alias."}}}}
+            """);
+    Guardrails live = Guardrails.builder().pack(PACK).catalog(labels).build();
+
+    assertThat(live.check(Batches.of("GMAIL_CREATE_LABEL", "{'name':'Tea'}")).systemMessage())
+        .isEmpty();
+    assertThat(live.check(Batches.of("GMAIL_CREATE_LABEL", "{'name':7}")).violations())
+        .extracting(Violation::path)
+        .containsExactly("/tools/0/arguments/name");
   }
 }

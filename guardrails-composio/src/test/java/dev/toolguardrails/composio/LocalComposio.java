@@ -29,6 +29,7 @@ final class LocalComposio implements AutoCloseable {
   private static final HttpClient HTTP = HttpClient.newHttpClient();
 
   final List<String> requests = new CopyOnWriteArrayList<>();
+  final List<String> bodies = new CopyOnWriteArrayList<>();
   final List<String> keys = new CopyOnWriteArrayList<>();
   final List<Duration> waits = new CopyOnWriteArrayList<>();
 
@@ -134,6 +135,7 @@ final class LocalComposio implements AutoCloseable {
 
   private void handle(HttpExchange exchange) throws IOException {
     requests.add(exchange.getRequestURI().toString().replace("/api/v3.1", ""));
+    bodies.add(new String(exchange.getRequestBody().readAllBytes(), UTF_8).replace('"', '\''));
     keys.add(exchange.getRequestHeaders().getFirst("x-api-key"));
     requireNonNullElse(answers.poll(), unscripted -> unscripted.sendResponseHeaders(418, -1))
         .handle(exchange);

@@ -16,14 +16,14 @@ record Dialer(
     JedisClientConfig config = config(address.user(), address.password(), address.database());
     return switch (address.topology()) {
       case SINGLE -> new SingleServer(address, config);
-      case CLUSTER -> new LazyTransport(() -> Clients.cluster(address, config, connections));
+      case CLUSTER -> new LazyTransport(() -> new Cluster(address, config, connections));
       case SENTINEL -> {
         JedisClientConfig sentinels =
             config(
                 address.options().get("sentinelUser"),
                 address.options().get("sentinelPassword"),
                 0);
-        yield new LazyTransport(() -> Clients.sentinel(address, config, sentinels, connections));
+        yield new LazyTransport(() -> new Sentinels(address, config, sentinels, connections));
       }
     };
   }

@@ -38,9 +38,7 @@ final class Outage {
     String why = describe.apply(failure);
     followUps.add(followUp);
     if (reason == null) {
-      Thread thread = new Thread(this::recover, "guardrails-redis-recovery");
-      thread.setDaemon(true);
-      thread.start();
+      Daemons.start("guardrails-redis-recovery", this::recover);
     }
     reason = why;
   }

@@ -2,6 +2,7 @@ package dev.toolguardrails.redis;
 
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -22,6 +23,12 @@ final class Redis {
   private final Outage outage;
   private volatile boolean closed;
 
+  /** When the first command went out since the last one came back; null if none is out. */
+  private final AtomicReference<@Nullable Long> silentSince = new AtomicReference<>();
+
+  /** The first command also loads classes and finds the servers, so it may be slow. */
+  private volatile boolean started;
+
   Redis(Transport transport, String name, UnaryOperator<String> hideSecrets, Duration timeout) {
     this.transport = transport;
     this.name = name;
@@ -39,6 +46,11 @@ final class Redis {
       throw new IllegalStateException("the store for " + name + " is closed");
     }
     outage.requireNone();
+    // A client may retry for long before it fails, and a socket's write has no time-out at all.
+    Long since = silentSince.get();
+    if (since != null && started && System.nanoTime() - since > timeoutNanos) {
+      throw new IllegalStateException(name + " cannot be reached: a command has timed out");
+    }
   }
 
   byte @Nullable [] read(byte[] key) {
@@ -64,7 +76,7 @@ final class Redis {
     requireUsable();
     while (true) {
       try {
-        return command.get();
+        return timed(command);
       } catch (JedisException e) {
         Failure failure = Failure.of(e);
         broken += failure == Failure.BROKEN ? 1 : 0;
@@ -79,6 +91,16 @@ final class Redis {
           throw new IllegalStateException(describe(e));
         }
       }
+    }
+  }
+
+  private <T> @Nullable T timed(Supplier<@Nullable T> command) {
+    silentSince.compareAndSet(null, System.nanoTime());
+    try {
+      return command.get();
+    } finally {
+      silentSince.set(null);
+      started = true;
     }
   }
 

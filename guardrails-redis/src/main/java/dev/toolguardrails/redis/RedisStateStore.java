@@ -80,7 +80,7 @@ public final class RedisStateStore implements StateStore {
 
   /** Like {@link #builder(UnifiedJedis)}, for a {@code JedisPool} or {@code JedisSentinelPool}. */
   public static Builder builder(Pool<Jedis> pool) {
-    return new Builder(Clients.of(requireNonNull(pool, "pool")::getResource));
+    return new Builder(Clients.of(requireNonNull(pool, "pool")));
   }
 
   @Override
@@ -175,12 +175,11 @@ public final class RedisStateStore implements StateStore {
     }
 
     /**
-     * Sets how long to wait for a connection, and for each answer; 2 seconds by default.
-     *
-     * @throws IllegalArgumentException if the store is to use your client, which has its own
+     * Sets how long to wait for a connection, and for each answer; 2 seconds by default. A client
+     * of yours waits by its own settings, but once it has been silent for this long, further
+     * operations fail at once.
      */
     public Builder timeout(Duration limit) {
-      Require.that(address != null, "timeout needs an address; set it on your own client");
       timeout = Require.positive(limit, "timeout");
       return this;
     }

@@ -103,6 +103,7 @@ class FailoverTest {
       source.clusterSetSlotMigrating(slot, id(to));
       source.migrate("127.0.0.1", to.port(), WHOLE_KEY, 0, 30_000);
 
+      assertThat(store.get(KEY)).as("by way of ASK").contains("1");
       CompletableFuture<?> update =
           CompletableFuture.runAsync(() -> store.update(KEY, HOUR, old -> old + "2"));
       Eventually.holds(

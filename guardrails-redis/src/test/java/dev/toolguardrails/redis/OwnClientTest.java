@@ -1,17 +1,19 @@
 package dev.toolguardrails.redis;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.toolguardrails.policy.StateStore;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import redis.clients.jedis.DefaultJedisClientConfig;
 import redis.clients.jedis.HostAndPort;
 import redis.clients.jedis.Jedis;
@@ -38,8 +40,8 @@ class OwnClientTest {
       List<StateStore> stores =
           List.of(
               redis.open(),
-              RedisStateStore.builder(pool).build(),
-              RedisStateStore.builder(client).build());
+              RedisStateStore.builder(pool).timeout(HOUR).build(),
+              RedisStateStore.builder(client).timeout(HOUR).build());
 
       Race.of(600, i -> count(stores.get(i % 3)));
       stores.forEach(StateStore::close);
@@ -54,8 +56,9 @@ class OwnClientTest {
   void takesAClusterClient() throws Exception {
     try (LocalCluster cluster = new LocalCluster(60_000);
         JedisCluster client = new JedisCluster(Set.of(cluster.nodes.get(0).node()), PATIENT);
-        StateStore store = RedisStateStore.builder(client).build();
-        StateStore tagged = RedisStateStore.builder(client).prefix("{shop}:").build()) {
+        StateStore store = RedisStateStore.builder(client).timeout(HOUR).build();
+        StateStore tagged =
+            RedisStateStore.builder(client).timeout(HOUR).prefix("{shop}:").build()) {
       IntStream.range(0, 50).forEach(i -> store.update(KEY + i, HOUR, old -> "1"));
       count(tagged);
 
@@ -69,7 +72,7 @@ class OwnClientTest {
     try (LocalRedis redis = new LocalRedis();
         FaultyProxy proxy = new FaultyProxy(redis.port());
         UnifiedJedis client = retrying(new HostAndPort("127.0.0.1", proxy.port()));
-        StateStore store = RedisStateStore.builder(client).build()) {
+        StateStore store = RedisStateStore.builder(client).timeout(HOUR).build()) {
       proxy.spoil(KEY, FaultyProxy.Fault.LOSE_ANSWER);
 
       count(store);
@@ -83,7 +86,7 @@ class OwnClientTest {
   void aPoolFullOfDeadConnectionsFailsNoOperation() throws Exception {
     try (LocalRedis redis = new LocalRedis();
         JedisPool pool = new JedisPool(redis.node(), PATIENT);
-        StateStore store = RedisStateStore.builder(pool).build()) {
+        StateStore store = RedisStateStore.builder(pool).timeout(HOUR).build()) {
       pool.addObjects(8);
       redis.close();
       redis.start();
@@ -106,7 +109,7 @@ class OwnClientTest {
                 return super.getResource();
               }
             };
-        StateStore store = RedisStateStore.builder(pool).build()) {
+        StateStore store = RedisStateStore.builder(pool).timeout(HOUR).build()) {
       redis.close();
       assertThatIllegalStateException()
           .isThrownBy(() -> store.get(KEY))
@@ -122,11 +125,25 @@ class OwnClientTest {
   }
 
   @Test
-  void refusesSettingsThatTheClientWouldIgnore() {
-    try (JedisPool pool = new JedisPool(new HostAndPort("127.0.0.1", 1), PATIENT)) {
-      assertThatIllegalArgumentException()
-          .isThrownBy(() -> RedisStateStore.builder(pool).timeout(HOUR))
-          .withMessage("timeout needs an address; set it on your own client");
+  @DisabledOnOs(value = OS.WINDOWS, disabledReason = "it freezes a process with a signal")
+  void nobodyJoinsAClientThatIsStillWaitingPastTheTimeOut() throws Exception {
+    try (LocalRedis redis = new LocalRedis();
+        FaultyProxy proxy = new FaultyProxy(redis.port());
+        UnifiedJedis client = retrying(new HostAndPort("127.0.0.1", proxy.port()));
+        StateStore store = RedisStateStore.builder(client).timeout(Duration.ofMillis(50)).build()) {
+      store.get(KEY);
+      redis.freeze();
+      CompletableFuture<?> first = CompletableFuture.runAsync(() -> store.get("test:v1:first"));
+      Eventually.holds(() -> assertThat(proxy.sent()).contains(":first"));
+      Thread.sleep(60);
+
+      assertThatIllegalStateException()
+          .isThrownBy(() -> store.get(KEY))
+          .withMessage("Redis cannot be reached: a command has timed out");
+
+      redis.thaw();
+      first.get();
+      assertThat(store.get(KEY)).isEmpty();
     }
   }
 

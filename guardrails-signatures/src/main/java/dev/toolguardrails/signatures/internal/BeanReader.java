@@ -22,8 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the form of a class that is no single value and no container. Not thread-safe. */
 final class BeanReader {
-  /** Only a generic class that wraps its own argument ever deeper gets this far. */
-  private static final int LONGEST_TYPE_NAME = 2_000;
 
   private final Reading reading;
   private final FormReader forms;
@@ -91,8 +89,7 @@ final class BeanReader {
     Marks marks = Marks.ofClass(key.type().getRawClass());
     if (marks.hasOwnDeserializer()
         || marks.get(JsonFormat.class).isPresent()
-        || marks.get(JsonIdentityInfo.class).isPresent()
-        || key.type().toCanonical().length() > LONGEST_TYPE_NAME) {
+        || marks.get(JsonIdentityInfo.class).isPresent()) {
       return opaque(key);
     }
     DeserializationContext context =

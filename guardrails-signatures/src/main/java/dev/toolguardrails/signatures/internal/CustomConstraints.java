@@ -49,10 +49,11 @@ final class CustomConstraints {
     return new CustomConstraints(validator, method, standIn(toolClass));
   }
 
-  void check(Map<Input, @Nullable Object> bound, JsonNode arguments, Faults faults) {
+  /** Judges the values that were bound for these inputs. */
+  void check(List<Input> inputs, @Nullable Object[] bound, JsonNode arguments, Faults faults) {
     List<Map.Entry<Location, String>> found = new ArrayList<>();
-    for (ConstraintViolation<Object> violation : violations(bound)) {
-      place(violation, bound.keySet(), arguments)
+    for (ConstraintViolation<Object> violation : violations(inputs, bound)) {
+      place(violation, inputs, arguments)
           .ifPresent(place -> found.add(Map.entry(place.at(), words(violation, place, arguments))));
     }
     // A validator's findings come in no order.
@@ -60,21 +61,23 @@ final class CustomConstraints {
     found.forEach(fault -> faults.expect(fault.getKey(), fault.getValue()));
   }
 
-  private Set<ConstraintViolation<Object>> violations(Map<Input, @Nullable Object> bound) {
+  private Set<ConstraintViolation<Object>> violations(
+      List<Input> inputs, @Nullable Object[] bound) {
     if (method == null) {
-      Object input = bound.values().iterator().next();
+      Object input = bound[0];
       return input == null ? Set.of() : validator.validate(input);
     }
     @Nullable Object[] values = new Object[method.getParameterCount()];
-    bound.forEach((input, value) -> values[input.index()] = value);
+    for (int i = 0; i < bound.length; i++) {
+      values[inputs.get(i).index()] = bound[i];
+    }
     return validator.forExecutables().validateParameters(standIn, method, values);
   }
 
   /** Empty for a finding on what the model did not give and need not give. */
   private Optional<Place> place(
-      ConstraintViolation<?> violation, Set<Input> inputs, JsonNode arguments) {
-    Place place =
-        new Place(Location.ROOT, method == null ? inputs.iterator().next().form() : null, true);
+      ConstraintViolation<?> violation, List<Input> inputs, JsonNode arguments) {
+    Place place = new Place(Location.ROOT, method == null ? inputs.get(0).form() : null, true);
     for (Path.Node node : violation.getPropertyPath()) {
       if (node.isInIterable()) {
         place = place.element(node.getIndex(), node.getKey(), arguments);
@@ -97,7 +100,7 @@ final class CustomConstraints {
   }
 
   private static boolean isInOptional(
-      ConstraintViolation<?> violation, Place place, Set<Input> inputs) {
+      ConstraintViolation<?> violation, Place place, List<Input> inputs) {
     Object[] values = violation.getExecutableParameters();
     if (inputs.stream()
         .anyMatch(

@@ -1,12 +1,18 @@
 package dev.toolguardrails.signatures.internal;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolguardrails.internal.json.Json;
+import java.lang.reflect.Type;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a value to the real binder, for one type in one place. */
 @FunctionalInterface
 interface Probe {
+
+  static Probe ofParameter(Dialect dialect, Type type) {
+    return value -> dialect.bind(type, Json.write(dialect.spell(type, value)));
+  }
 
   /** Throws if the value does not bind. */
   @Nullable Object bind(JsonNode value);

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolguardrails.internal.json.Json;
 import java.util.Collections;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -15,7 +14,7 @@ import java.util.stream.Stream;
 final class Schemas {
   private final boolean enforced;
   private final ObjectNode definitions = Json.object();
-  private final Map<Form, String> names = new IdentityHashMap<>();
+  private final IdentityHashMap<Form, String> names = new IdentityHashMap<>();
   private final Set<Form> open = Collections.newSetFromMap(new IdentityHashMap<>());
 
   private Schemas(boolean enforced) {

@@ -6,7 +6,6 @@ import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.json.JsonSyntaxException;
 import dev.toolguardrails.internal.json.Location;
 import dev.toolguardrails.schema.BindingCheck;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -76,23 +75,23 @@ public final class Signature implements BindingCheck {
   public Map<String, String> expectations(JsonNode arguments) {
     Faults faults = Faults.kept();
     JsonNode exact = exact(arguments, faults);
-    Map<Input, @Nullable Object> bound = new IdentityHashMap<>();
-    for (Input input : inputs) {
+    @Nullable Object[] bound = new Object[inputs.size()];
+    for (int i = 0; i < bound.length; i++) {
+      Input input = inputs.get(i);
       if (!faults.hasWithin(input.at()) && (custom != null || input.needsTrial())) {
         try {
-          Object value = input.bind(exact);
-          bound.put(input, value);
-          if (input.isRounded(exact, value)) {
+          bound[i] = input.bind(exact);
+          if (input.isRounded(exact, bound[i])) {
             faults.expect(
                 input.at(), "a number of at most 15 digits, as the tool would round this one");
           }
-        } catch (RuntimeException | LinkageError e) {
+        } catch (RuntimeException | LinkageError | StackOverflowError e) {
           BindingFailure.report(e, input.at(), arguments, faults);
         }
       }
     }
     if (custom != null && faults.isEmpty()) {
-      custom.check(bound, arguments, faults);
+      custom.check(inputs, bound, arguments, faults);
     }
     return faults.byPointer();
   }

@@ -16,7 +16,7 @@ final class SignatureReader {
   private final Dialect dialect;
   private final @Nullable Object validator;
   private final Reading reading;
-  private final FormReader forms;
+  private FormReader forms;
 
   SignatureReader(Dialect dialect, @Nullable Object validator) {
     this.dialect = dialect;
@@ -64,8 +64,7 @@ final class SignatureReader {
       return new Signature(BeanForm.ofParameters(List.of()), List.of(), null, List.of());
     }
     // There is nowhere to write @Valid on a function's input.
-    Form form =
-        forms.slot(dialect.model().constructType(type), Marks.NONE, Validated.DEEPLY, null).form();
+    Form form = slot(type, Marks.NONE, Validated.DEEPLY, null).form();
     return signature(
         form,
         List.of(new Input(dialect, Location.ROOT, 0, type, form, false)),
@@ -74,8 +73,7 @@ final class SignatureReader {
 
   private Property parameter(Parameter parameter, String name, Marks marks) {
     Type type = dialect.typeOf(parameter);
-    Probe probe = value -> dialect.bind(type, Json.write(dialect.spell(type, value)));
-    Slot slot = forms.slot(dialect.model().constructType(type), marks, Validated.HERE, probe);
+    Slot slot = slot(type, marks, Validated.HERE, Probe.ofParameter(dialect, type));
     Presence presence;
     if (dialect.hasDefault(parameter)) {
       presence = Presence.DEFAULTED;
@@ -86,6 +84,23 @@ final class SignatureReader {
               : Presence.of(slot, marks, dialect);
     }
     return new Property(name, List.of(name), slot, presence, reading.description(marks));
+  }
+
+  /** One type that cannot be read must not keep the other tools from working. */
+  private Slot slot(Type type, Marks marks, Validated validated, @Nullable Probe probe) {
+    try {
+      return forms.slot(dialect.model().constructType(type), marks, validated, probe);
+    } catch (RuntimeException | LinkageError | StackOverflowError e) {
+      // The reader may hold classes that are half read.
+      forms = new FormReader(reading);
+      reading.problem(
+          "Only the binder checks "
+              + type.getTypeName()
+              + ", which could not be read ("
+              + Text.line(e.toString(), 300)
+              + ").");
+      return new Slot(new OpaqueForm(), marks.isNullable(), List.of(), Json.object());
+    }
   }
 
   private void reportUnnamed(List<Input> inputs, Parameter[] parameters) {

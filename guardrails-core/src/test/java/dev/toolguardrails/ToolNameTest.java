@@ -143,6 +143,7 @@ class ToolNameTest {
     "delete_files, delete_all_files",
     "delete_local_branch, delete_branch",
     "create_order, create_test_order",
+    "branch_delete, remote_branch_delete",
     "push, force_push",
     "users.delete, files.delete",
     "mcp__docs__search, mcp__paid__search",

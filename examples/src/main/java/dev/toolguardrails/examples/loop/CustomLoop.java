@@ -40,8 +40,10 @@ public final class CustomLoop {
       }
       answers = new ArrayList<>();
       for (ToolCall call : calls) {
-        // With these ids the guard can tell a model that loops from one bad batch.
-        Decision decision = guard.check(call.toBuilder().runId(runId).roundId("" + round).build());
+        // With these ids the guard can tell a model that loops from one bad batch. Since we run
+        // decision.call(), the call is rewritable, which lets a model say that it means a blank.
+        Decision decision =
+            guard.check(call.toBuilder().runId(runId).roundId("" + round).rewritable(true).build());
         if (decision.outcome() == Outcome.STOP) {
           return false;
         }

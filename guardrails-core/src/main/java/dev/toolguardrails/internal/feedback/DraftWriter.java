@@ -16,7 +16,7 @@ final class DraftWriter {
   private static final List<Integer> ROOM = List.of(300, 120, 40);
 
   private static final int USUAL_LENGTH = 600;
-  private static final int LONGEST = 4_000;
+  private static final int LONGEST = 2_000;
   private static final int LONGEST_KEY = 128;
   private static final int MOST_FIELDS = 60;
   private static final int MOST_OPEN_ITEMS = 3;

@@ -192,18 +192,21 @@ final class FaultWording {
               + " right without them; otherwise tell the user."
               + known);
     }
-    List<Location> absent =
-        fields(Fault.Kind.MISSING).filter(field -> field.up().equals(at.up())).toList();
+    List<String> absent =
+        fields(Fault.Kind.MISSING)
+            .filter(field -> field.up().equals(at.up()))
+            .map(field -> Text.name(String.valueOf(field.key())))
+            .toList();
     String known = knownFields(at.up());
     return absent.size() == 1
         ? new Words(
             "unknown field. Rename it if it stands for "
-                + names(absent)
+                + absent.get(0)
                 + "; otherwise remove it."
                 + known,
-            "unknown fields. Rename the one that stands for "
-                + names(absent)
-                + ", if any, and remove the rest."
+            "unknown fields. Rename one if it stands for "
+                + absent.get(0)
+                + "; otherwise remove it."
                 + known)
         : new Words(
             "unknown field. Remove it, unless the call would be wrong without it." + known,

@@ -122,7 +122,9 @@ record NameLikeness(String letters, List<String> words, List<String> own) {
       return inName.stream().allMatch(word -> NameWords.reads(word) || NameWords.isFiller(word))
           || Character.isDigit(inName.get(inName.size() - 1).charAt(0));
     }
-    return inName.stream().noneMatch(word -> NameWords.isVerb(word) || NameWords.modifies(word));
+    // Before a verb that comes last stands its object: "branch_delete", "remote_branch_delete".
+    return !NameWords.destroys(words.get(words.size() - 1))
+        && inName.stream().noneMatch(word -> NameWords.isVerb(word) || NameWords.modifies(word));
   }
 
   /** Under another namespace, a name is the same only if it says what it acts on, and is safe. */

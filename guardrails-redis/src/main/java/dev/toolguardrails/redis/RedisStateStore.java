@@ -110,9 +110,9 @@ public final class RedisStateStore implements StateStore {
     // Before the lock, whose holder may still be waiting out a time-out.
     redis.requireUsable();
     ReentrantLock lane = lanes.get(Math.floorMod(key.hashCode(), lanes.size()));
-    lane.lock();
     // Pools, and the sockets of virtual threads, fail on a thread that is interrupted.
     boolean interrupted = Thread.interrupted();
+    lane.lock();
     try {
       return operation.get();
     } finally {

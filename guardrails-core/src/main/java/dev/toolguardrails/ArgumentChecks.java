@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.feedback.ArgumentFeedback;
+import dev.toolguardrails.internal.feedback.Feedback;
 import dev.toolguardrails.internal.feedback.Refusals;
-import dev.toolguardrails.internal.feedback.Signature;
 import dev.toolguardrails.internal.json.JsonLimits;
 import dev.toolguardrails.internal.json.JsonReader;
 import dev.toolguardrails.internal.json.JsonSyntaxException;
@@ -13,11 +13,35 @@ import dev.toolguardrails.internal.pattern.StepBudget;
 import dev.toolguardrails.internal.repair.Repair;
 import dev.toolguardrails.internal.validate.Fault;
 import dev.toolguardrails.internal.validate.Validator;
-import dev.toolguardrails.policy.Level;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a call's arguments, validates them, and repairs them where that is asked for. */
 final class ArgumentChecks {
+
+  /**
+   * What became of a call's arguments.
+   *
+   * @param call with any repairs
+   * @param faults what is wrong with them, for the level to judge
+   * @param failure what a check threw
+   */
+  record Checked(
+      ToolCall call,
+      JsonNode arguments,
+      List<String> repairs,
+      @Nullable Feedback faults,
+      @Nullable Throwable failure) {
+
+    static Checked unchanged(ToolCall call, JsonNode arguments) {
+      return new Checked(call, arguments, List.of(), null, null);
+    }
+
+    Checked withFaults(Feedback feedback) {
+      return new Checked(call, arguments, repairs, feedback, failure);
+    }
+  }
+
   private final Settings settings;
   private final JsonLimits limits;
   private final JsonLimits repairLimits;
@@ -29,100 +53,125 @@ final class ArgumentChecks {
   }
 
   /**
-   * Only size blocks here. Text that is not JSON is a fault, and faults are the level's to judge.
+   * The arguments, or a missing node if the text is no JSON object, which is a fault like any
+   * other.
+   *
+   * @throws JsonSyntaxException if the text is over a limit
    */
-  boolean read(Review review) {
+  JsonNode read(ToolCall call) {
     try {
-      JsonNode value = JsonReader.read(review.call.argumentsJson(), limits);
-      review.arguments = value.isObject() ? value : MissingNode.getInstance();
+      JsonNode value = JsonReader.read(call.argumentsJson(), limits);
+      return value.isObject() ? value : MissingNode.getInstance();
     } catch (JsonSyntaxException e) {
-      review.arguments = MissingNode.getInstance();
       if (e.kind() == JsonSyntaxException.Kind.TOO_LARGE) {
-        return review.block(Refusals.tooLarge(review.call.name(), String.valueOf(e.getMessage())));
+        throw e;
       }
+      return MissingNode.getInstance();
     }
-    review.rules = review.tool().rules(review.call, review.arguments);
-    return true;
   }
 
-  /** Notes the faults of the arguments, or replaces the call with one that has none. */
-  boolean validate(Review review) {
-    if (review.level == Level.DISABLED || review.faults != null) {
-      return true;
-    }
-    if (!review.tool().problems().isEmpty()
-        && settings.has(Settings.Option.REJECT_BROKEN_SCHEMAS)) {
-      review.faults =
-          Refusals.internalError(review.call.name(), "The tool's definition is broken.");
-      return true;
+  /**
+   * What runs when the arguments are not judged: at the level {@code disabled}, or under an old
+   * name.
+   */
+  Checked unjudged(ResolvedTool tool, ToolCall call, JsonNode arguments) {
+    return Checked.unchanged(call, arguments);
+  }
+
+  /**
+   * Finds the faults of the arguments, or replaces the call with one that has none. It never
+   * changes the tree.
+   */
+  Checked check(ResolvedTool tool, ToolCall call, JsonNode arguments) {
+    Checked sent = Checked.unchanged(call, arguments);
+    if (settings.has(Settings.Option.REJECT_BROKEN_SCHEMAS) && !tool.rules().problems().isEmpty()) {
+      return sent.withFaults(
+          Refusals.internalError(call.name(), "The tool's definition is broken."));
     }
     // A call that is known to be wrong never passes just because explaining it failed.
-    boolean wrong = !review.arguments.isObject();
+    boolean wrong = !arguments.isObject();
     try {
       if (wrong) {
-        return fix(review, List.of());
+        return fix(tool, sent, List.of());
       }
+      ArgumentRules.Rules rules = tool.rules().forCall(call, arguments);
       Validator.Result result =
-          review
-              .rules()
-              .signature()
-              .validator()
-              .validate(review.arguments, review.call.argumentsJson());
+          rules.signature().validator().validate(arguments, call.argumentsJson());
       wrong = !result.isValid();
-      return wrong ? fix(review, result.faults()) : pass(review, result);
-    } catch (StepBudget.ExhaustedException e) {
+      return wrong ? fix(tool, sent, result.faults()) : pass(tool, sent, rules, result);
+    } catch (StepBudget.ExhaustedException | JsonSyntaxException e) {
       throw e;
     } catch (RuntimeException | StackOverflowError e) {
-      return wrong ? failed(review, e) : passIfFailingOpen(review, e);
+      return wrong ? failed(sent, e) : passIfFailingOpen(sent, e);
     }
   }
 
-  private boolean fix(Review review, List<Fault> faults) {
-    ToolCall call = review.call;
+  private Checked fix(ResolvedTool tool, Checked sent, List<Fault> faults) {
+    ToolCall call = sent.call;
     Repair repair =
         Repair.of(
                 call.name(),
                 call.argumentsJson(),
-                arguments -> review.tool().rules(call, arguments).signature().validator(),
+                arguments -> tool.rules().forCall(call, arguments).signature().validator(),
                 repairLimits)
             .orElse(null);
+    ArgumentRules.Rules rules =
+        tool.rules().forCall(call, repair == null ? sent.arguments : repair.arguments());
     if (repair != null && repair.result().isValid() && settings.has(Settings.Option.REPAIR)) {
-      review.repaired(call.toBuilder().arguments(repair.arguments()).build(), repair.changes());
-      return read(review) && pass(review, repair.result());
+      ToolCall repaired = call.toBuilder().arguments(repair.arguments()).build();
+      return pass(
+          tool,
+          new Checked(repaired, read(repaired), repair.changes(), null, null),
+          rules,
+          repair.result());
     }
-    Signature signature =
-        review
-            .tool()
-            .rules(call, repair == null ? review.arguments : repair.arguments())
-            .signature();
-    review.faults =
+    return sent.withFaults(
         faults.isEmpty()
-            ? ArgumentFeedback.malformed(signature, call.argumentsJson(), repair, limits)
-            : ArgumentFeedback.invalid(signature, review.arguments, faults, repair, repairLimits);
-    return true;
+            ? ArgumentFeedback.malformed(rules.signature(), call.argumentsJson(), repair, limits)
+            : ArgumentFeedback.invalid(
+                rules.signature(), sent.arguments, faults, repair, repairLimits));
   }
 
-  private boolean pass(Review review, Validator.Result result) {
-    RuntimeException failure =
-        result.checkFailure() == null ? review.rules().conditionFailure() : result.checkFailure();
-    return failure == null || passIfFailingOpen(review, failure);
+  /** The arguments pass the schemas; what is left is the tool's own check, and any that threw. */
+  private Checked pass(
+      ResolvedTool tool, Checked valid, ArgumentRules.Rules rules, Validator.Result result) {
+    Throwable failure =
+        result.checkFailure() == null ? rules.conditionFailure() : result.checkFailure();
+    List<Fault> unbound = List.of();
+    try {
+      unbound = BindingFaults.of(tool.definition(), valid.arguments);
+    } catch (Exception | LinkageError | AssertionError e) {
+      failure = e;
+    }
+    if (unbound.isEmpty()) {
+      return failure == null ? valid : passIfFailingOpen(valid, failure);
+    }
+    try {
+      return valid.withFaults(
+          ArgumentFeedback.invalid(
+              rules.signature(), valid.arguments, unbound, null, repairLimits));
+    } catch (RuntimeException e) {
+      return failed(valid, e);
+    }
   }
 
-  private boolean passIfFailingOpen(Review review, Throwable failure) {
+  private Checked passIfFailingOpen(Checked sent, Throwable failure) {
     if (settings.has(Settings.Option.FAIL_OPEN)) {
       Log.ignored("a check of the arguments", failure);
-      return true;
+      return sent;
     }
-    return failed(review, failure);
+    return failed(sent, failure);
   }
 
   /**
    * Like any fault of the arguments this is the level's to judge, so a trial run blocks nothing.
    */
-  private static boolean failed(Review review, Throwable failure) {
-    review.failure = failure;
-    review.faults =
-        Refusals.internalError(review.call.name(), "A check of the arguments failed to run.");
-    return true;
+  private static Checked failed(Checked sent, Throwable failure) {
+    return new Checked(
+        sent.call,
+        sent.arguments,
+        sent.repairs,
+        Refusals.internalError(sent.call.name(), "A check of the arguments failed to run."),
+        failure);
   }
 }

@@ -1,71 +1,59 @@
 package dev.toolguardrails;
 
 import dev.toolguardrails.internal.feedback.Refusals;
+import dev.toolguardrails.internal.policy.Runs;
 import dev.toolguardrails.internal.state.Ledger;
 import dev.toolguardrails.internal.text.Text;
+import dev.toolguardrails.internal.text.ToolId;
+import dev.toolguardrails.internal.text.ToolNames;
 import dev.toolguardrails.policy.Budget;
+import dev.toolguardrails.policy.Policy;
 import dev.toolguardrails.policy.StateStore;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Charges valid calls to their runs, and gives the charge back if they do not run after all. */
-final class Budgets {
-  private final boolean none;
+/** Works out what calls cost their runs. */
+final class Budgets implements Quota {
+  private final List<Budget> perRun;
   private final Ledger ledger;
 
-  Budgets(Settings settings, StateStore store) {
-    this.none = settings.policy.budgets().isEmpty();
-    this.ledger = new Ledger(store, settings.policy.budgets(), settings.clock);
+  Budgets(Policy policy, StateStore store) {
+    this.perRun = policy.budgets().stream().filter(budget -> budget.tools().isEmpty()).toList();
+    this.ledger = new Ledger(store, policy.budgets());
   }
 
-  /** Charges all of the calls, or blocks the one there is no room for and charges none. */
-  boolean charge(List<Review> reviews) {
-    if (none) {
-      return true;
-    }
-    List<Review> charged = new ArrayList<>();
-    for (Map.Entry<String, List<Review>> run : byRun(reviews).entrySet()) {
-      if (!charge(run.getKey(), run.getValue())) {
-        refund(charged);
-        return false;
-      }
-      charged.addAll(run.getValue());
-    }
-    return true;
+  @Override
+  public List<Charge> charges(List<Use> uses, long start) {
+    Map<String, List<Use>> byRun =
+        uses.stream()
+            .filter(use -> !budgetsOf(use).isEmpty())
+            .collect(
+                Collectors.groupingBy(
+                    use -> Runs.of(use.call()), LinkedHashMap::new, Collectors.toList()));
+    return byRun.entrySet().stream()
+        .<Charge>map(run -> new OfRun(run.getKey(), run.getValue(), start))
+        .toList();
   }
 
-  void refund(List<Review> reviews) {
-    if (none) {
-      return;
-    }
-    try {
-      byRun(reviews).forEach((run, ofRun) -> ledger.refund(run, uses(withInner(ofRun))));
-    } catch (RuntimeException e) {
-      Log.failed("The state store", e);
-    }
+  /** A batch costs its run the calls inside it, and an old name costs it one call. */
+  private List<Budget> budgetsOf(Use use) {
+    boolean countsForRun = use.review().inner().isEmpty() && !use.isReplacement();
+    List<Budget> own = use.tool().access().budgets();
+    return countsForRun ? Stream.concat(perRun.stream(), own.stream()).toList() : own;
   }
 
-  private boolean charge(String run, List<Review> reviews) {
-    List<Review> calls = withInner(reviews);
-    try {
-      Optional<Ledger.Shortfall> shortfall = ledger.charge(run, uses(calls));
-      shortfall.ifPresent(
-          lack -> {
-            Review over = calls.get(lack.index());
-            over.blockWithOuter(Refusals.overBudget(over.call.name(), reason(lack.budget())));
-          });
-      return shortfall.isEmpty();
-    } catch (RuntimeException e) {
-      Review first = reviews.get(0);
-      Log.failed("The state store", e);
-      return first.block(
-          Refusals.internalError(first.call.name(), "The budget could not be checked."));
-    }
+  private Ledger.Use entry(Use use) {
+    ToolId tool = use.tool().id();
+    String none = use.tool().definition() == null ? null : "";
+    return new Ledger.Use(
+        tool.bareName(),
+        tool.server() == null ? none : ToolNames.fold(tool.server()),
+        budgetsOf(use));
   }
 
   private static String reason(Budget budget) {
@@ -79,28 +67,44 @@ final class Budgets {
         + (budget.tools().isPresent() ? " for this tool." : ".");
   }
 
-  /** Calls with no run id are one run for each agent, or leaving it out would lift every budget. */
-  private static Map<String, List<Review>> byRun(List<Review> reviews) {
-    return reviews.stream()
-        .collect(
-            Collectors.groupingBy(
-                review ->
-                    review
-                        .call
-                        .runId()
-                        .map("run:"::concat)
-                        .orElse("agent:" + review.call.agentId().orElse("")),
-                LinkedHashMap::new,
-                Collectors.toList()));
-  }
+  /** It goes by when the check started, so that a wait for approval cannot use up the time. */
+  private final class OfRun implements Charge {
+    private final String run;
+    private final List<Use> uses;
+    private final List<Ledger.Use> entries;
+    private final long start;
 
-  private static List<Review> withInner(List<Review> reviews) {
-    return reviews.stream().flatMap(Review::withInner).toList();
-  }
+    OfRun(String run, List<Use> uses, long start) {
+      this.run = run;
+      this.uses = uses;
+      this.entries = uses.stream().map(Budgets.this::entry).toList();
+      this.start = start;
+    }
 
-  private static List<Ledger.Use> uses(List<Review> calls) {
-    return calls.stream()
-        .map(call -> new Ledger.Use(call.fullName(), !call.inner.isEmpty()))
-        .toList();
+    @Override
+    public Optional<Refused> preview(long now) {
+      return ledger.preview(run, entries, start).map(this::refused);
+    }
+
+    @Override
+    public Optional<Refused> take(long now) {
+      return ledger.charge(run, entries, start).map(this::refused);
+    }
+
+    @Override
+    public void giveBack() {
+      ledger.refund(run, entries);
+    }
+
+    @Override
+    public Review review() {
+      return uses.get(0).review();
+    }
+
+    private Refused refused(Ledger.Shortfall lack) {
+      Review over = uses.get(lack.index()).review();
+      return new Refused(
+          over, Block.of(Refusals.overBudget(over.call().name(), reason(lack.budget()))));
+    }
   }
 }

@@ -23,9 +23,10 @@ final class BuildChecks {
    *
    * @throws IllegalArgumentException naming the tool and the mistake
    */
-  static void run(Settings settings, RuleBook book, ToolCompiler compiler) {
+  static void run(Settings settings, RuleBook book, ToolResolver resolver) {
+    PolicyWarnings.ofEntries(settings.policy);
     Validator anything = Validator.ofAnything(settings.conventions());
-    book.schemas()
+    book.allSchemas()
         .forEach(
             schema -> {
               ToolRules rules = ToolRules.of(schema);
@@ -36,7 +37,7 @@ final class BuildChecks {
                     && rules.example() != null
                     && action
                         .getKey()
-                        .equals(new Tool.Layer(rules, null).action(rules.example()))) {
+                        .equals(new ArgumentRules.Layer(rules, null).action(rules.example()))) {
                   example = rules.example();
                 }
                 check(
@@ -53,7 +54,7 @@ final class BuildChecks {
           .forEach(
               definition -> {
                 List<String> problems =
-                    compiler.compile(definition.name(), definition, problem -> {}).problems();
+                    resolver.examine(definition, problem -> {}).rules().problems();
                 Require.that(
                     problems.isEmpty(),
                     Text.name(definition.name()) + ": " + String.join("; ", problems));

@@ -1,5 +1,7 @@
 package dev.toolguardrails;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolguardrails.hook.Decision;
@@ -26,91 +28,120 @@ final class Decisions {
   }
 
   /** Decides on calls of which either all are allowed, or none. They are one round. */
-  List<Decision> decide(List<Review> reviews) {
-    if (reviews.size() == 1) {
-      return List.of(decide(reviews.get(0), null));
-    }
-    String round = UUID.randomUUID().toString();
-    int firstBlocked = reviews.stream().map(Review::isBlocked).toList().indexOf(true);
+  List<Verdict> decide(List<Review> reviews) {
+    String round = reviews.size() == 1 ? null : UUID.randomUUID().toString();
+    List<Review> blocked = reviews.stream().filter(Review::isBlocked).toList();
+    int position = reviews.stream().map(Review::isBlocked).toList().indexOf(true) + 1;
+    boolean onlyWaiting =
+        blocked.stream()
+            .allMatch(review -> requireNonNull(review.block()).feedback().outcome() == Outcome.ASK);
     return reviews.stream()
         .map(
             review ->
-                firstBlocked < 0 || review.isBlocked()
+                blocked.isEmpty() || review.isBlocked()
                     ? decide(review, round)
-                    : hold(review, Refusals.heldBack(review.call.name(), firstBlocked + 1)))
+                    : hold(review, Refusals.heldBack(review.call().name(), position, onlyWaiting)))
         .toList();
   }
 
+  /** Decides on one call, which shares a round with others or has one to itself. */
+  Verdict decide(Review review, @Nullable String sharedRound) {
+    String run = review.call().runId().orElse(null);
+    String round = review.call().roundId().orElse(sharedRound);
+    Block block = review.block();
+    if (block == null) {
+      return new Verdict(review, allow(review), run != null && follows(run, review, round));
+    }
+    // Waiting for a person is not failing.
+    Decision decision =
+        run == null || block.feedback().outcome() == Outcome.ASK
+            ? plain(block, review)
+            : counted(block, run, review, round);
+    return new Verdict(review, formatted(decision), false);
+  }
+
   /** Blocks calls that passed, since no record of them could be made. */
-  List<Decision> unrecorded(List<Review> reviews) {
+  List<Verdict> unrecorded(List<Review> reviews) {
     return reviews.stream()
         .map(
             review ->
                 hold(
                     review,
-                    Refusals.internalError(review.call.name(), "The call could not be recorded.")))
+                    Refusals.internalError(
+                        review.call().name(), "The call could not be recorded.")))
         .toList();
   }
 
-  private Decision decide(Review review, @Nullable String sharedRound) {
-    String run = review.call.runId().orElse(null);
-    String round = review.call.roundId().orElse(sharedRound);
-    Feedback block = review.block;
-    if (block == null) {
-      review.corrected = run != null && follows(run, review, round);
-      return review.allow();
+  private static Decision allow(Review review) {
+    Notes notes = review.notes();
+    if (notes.tolerated().isEmpty() && notes.warnings().isEmpty() && notes.repairs().isEmpty()) {
+      return Decision.allow(review.call());
     }
-    // Waiting for a person is not failing.
-    return formatted(
-        run == null || block.outcome() == Outcome.ASK
-            ? block.block(review.proposed)
-            : counted(block, run, review, round));
+    return Decision.builder(Outcome.ALLOW, review.call())
+        .violations(Feedback.violations(notes.tolerated()))
+        .warnings(notes.warnings())
+        .repairs(notes.repairs())
+        .build();
+  }
+
+  private static Decision plain(Block block, Review review) {
+    if (block.ownWords() != null) {
+      return block.ownWords();
+    }
+    Decision.Builder decision = block.feedback().block(review.proposed()).toBuilder();
+    if (block.feedback().outcome() == Outcome.ASK) {
+      decision.pendingApprovals(block.pending());
+    } else if (block.temporary()) {
+      decision.trustedMessage(
+          "A tool call was blocked for now and did not run. Its tool result says when it can run.");
+    }
+    return decision.build();
   }
 
   /** Blocks a call that was not at fault, which is no failed round. */
-  private Decision hold(Review review, Feedback block) {
-    review.block(block);
-    return formatted(block.block(review.proposed));
+  private Verdict hold(Review review, Feedback why) {
+    return new Verdict(review.blocked(why), formatted(why.block(review.proposed())), false);
   }
 
   private boolean follows(String run, Review review, @Nullable String round) {
     try {
-      return loops.succeeded(run, review.call.name(), round);
-    } catch (RuntimeException e) {
-      Log.failed("The state store", e);
+      return loops.succeeded(run, review.call().name(), round);
+    } catch (Exception | LinkageError e) {
+      Log.storeFailed(e);
       return false;
     }
   }
 
-  private Decision counted(Feedback block, String run, Review review, @Nullable String round) {
-    ToolCall call = review.proposed;
+  private Decision counted(Block block, String run, Review review, @Nullable String round) {
+    ToolCall call = review.proposed();
     // Text that was never read may be far over the limits; its start tells calls apart well enough.
     JsonNode arguments =
-        review.arguments.isMissingNode()
+        review.arguments().isMissingNode()
             ? TextNode.valueOf(Text.clip(call.argumentsJson(), settings.limits.json.length()))
-            : review.arguments;
+            : review.arguments();
     LoopBreaker.Streak streak;
     try {
       streak =
           loops.failed(
               run,
-              review.tool == null ? null : review.call.name(),
+              review.target().exists() ? review.tool().id().name() : null,
               round,
               Json.array().add(Text.clip(call.name(), settings.limits.nameLength)).add(arguments));
-    } catch (RuntimeException e) {
-      Log.failed("The state store", e);
-      return block.block(call);
+    } catch (Exception | LinkageError e) {
+      Log.storeFailed(e);
+      return plain(block, review);
     }
     if (settings.failedRounds > 0 && streak.rounds() >= settings.failedRounds) {
-      return block.stop(call, streak.rounds());
+      return block.feedback().stop(call, streak.rounds());
     }
-    return streak.repeated() ? block.blockAgain(call) : block.block(call);
+    boolean futile = streak.repeated() && !block.temporary() && block.ownWords() == null;
+    return futile ? block.feedback().blockAgain(call) : plain(block, review);
   }
 
   private Decision formatted(Decision block) {
     try {
       return block.toBuilder().systemMessage(settings.formatter.format(block)).build();
-    } catch (RuntimeException e) {
+    } catch (Exception | LinkageError | AssertionError e) {
       Log.ignored("the feedback formatter", e);
       return block;
     }

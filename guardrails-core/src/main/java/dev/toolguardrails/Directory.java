@@ -8,6 +8,7 @@ import dev.toolguardrails.schema.ToolSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,26 +23,24 @@ final class Directory {
     this.book = book;
   }
 
-  /** The tools on offer to the model, if the guard was told. */
-  @Nullable ToolSet offered(ToolCall call) {
-    return call.tools().orElse(settings.tools);
-  }
-
-  /** The tools that the name must be among. A call inside another may name any tool. */
-  @Nullable ToolSet closedList(Review review) {
-    return review.outer == null ? offered(review.call) : null;
+  /** The tools that the name must be among, if any. A call inside another may name any tool. */
+  @Nullable ToolSet closedList(ToolCall call, @Nullable Outer outer) {
+    return outer == null ? offered(call) : null;
   }
 
   /** The definition for a name, in any letter case and with or without an MCP prefix. */
-  @Nullable ToolDefinition find(String name, Review review) {
-    ToolSet offered = offered(review.call);
+  @Nullable ToolDefinition find(String name, ToolCall context, @Nullable Outer outer) {
+    ToolSet offered = offered(context);
     Optional<ToolDefinition> found = offered == null ? Optional.empty() : offered.find(name);
-    for (int i = 0;
-        found.isEmpty() && i < settings.catalogs.size() && closedList(review) == null;
-        i++) {
-      found = lookUp(settings.catalogs.get(i), name);
+    if (found.isEmpty() && closedList(context, outer) == null) {
+      found = askCatalogs(catalog -> catalog.find(name));
     }
     return found.orElse(null);
+  }
+
+  /** The tools to suggest from, if a catalogue is certain that no tool has the name. */
+  @Nullable ToolSet alternatives(String name) {
+    return askCatalogs(catalog -> catalog.alternatives(name)).orElse(null);
   }
 
   /** Every tool that can be listed without a list on offer; some have only a name. */
@@ -62,15 +61,24 @@ final class Directory {
     return tools;
   }
 
-  private Optional<ToolDefinition> lookUp(ToolCatalog catalog, String name) {
-    try {
-      return catalog.find(name);
-    } catch (RuntimeException e) {
-      if (!settings.has(Settings.Option.FAIL_OPEN)) {
-        throw e;
+  private @Nullable ToolSet offered(ToolCall call) {
+    return call.tools().orElse(settings.tools);
+  }
+
+  private <T> Optional<T> askCatalogs(Function<ToolCatalog, Optional<T>> question) {
+    for (ToolCatalog catalog : settings.catalogs) {
+      try {
+        Optional<T> answer = question.apply(catalog);
+        if (answer.isPresent()) {
+          return answer;
+        }
+      } catch (Exception | LinkageError | AssertionError e) {
+        if (!settings.has(Settings.Option.FAIL_OPEN)) {
+          throw e;
+        }
+        Log.ignored("a tool catalogue", e);
       }
-      Log.ignored("a tool catalogue", e);
-      return Optional.empty();
     }
+    return Optional.empty();
   }
 }

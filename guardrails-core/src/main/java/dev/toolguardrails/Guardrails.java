@@ -10,6 +10,7 @@ import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.FeedbackFormatter;
 import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.internal.gate.GateHolder;
 import dev.toolguardrails.internal.text.Require;
 import dev.toolguardrails.internal.text.ToolNames;
 import dev.toolguardrails.policy.Enforcement;
@@ -22,12 +23,16 @@ import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolPack;
 import dev.toolguardrails.schema.ToolSchema;
 import dev.toolguardrails.schema.ToolSet;
+import java.io.IOException;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The guard: it checks each call against the tool's own definition, your rules and your policy, and
@@ -36,27 +41,12 @@ import java.util.function.Predicate;
  * <p>Immutable and thread-safe; build one and share it. It never throws for anything a model can
  * send. It needs closing only if it was given an audit log or a shared state store.
  */
-public final class Guardrails implements PreToolUseHook, AutoCloseable {
-  private final StateStore store;
-  private final Counters counters;
-  private final Directory directory;
-  private final Permissions permissions;
-  private final Linter linter;
-  private final Recorder recorder;
-  private final Pipeline pipeline;
+public final class Guardrails extends GateHolder implements PreToolUseHook, AutoCloseable {
+  private final Engine engine;
 
-  private Guardrails(Settings settings) {
-    store = settings.store == null ? StateStore.inMemory(settings.clock) : settings.store;
-    counters = settings.counters == null ? new Counters() : settings.counters;
-    RuleBook book = new RuleBook(settings);
-    ToolCompiler compiler = new ToolCompiler(settings, book, counters);
-    BuildChecks.run(settings, book, compiler);
-    directory = new Directory(settings, book);
-    permissions = new Permissions(settings, book);
-    linter = new Linter(settings, book, compiler);
-    recorder = new Recorder(settings, book, counters);
-    Names names = new Names(settings, book, directory, compiler, permissions);
-    pipeline = new Pipeline(settings, names, permissions, recorder, store);
+  private Guardrails(Engine engine) {
+    super(engine);
+    this.engine = engine;
   }
 
   /** Starts a guard that checks calls against the definitions of the tools on offer. */
@@ -66,18 +56,47 @@ public final class Guardrails implements PreToolUseHook, AutoCloseable {
 
   @Override
   public Decision check(ToolCall call) {
-    return pipeline.check(List.of(new Review(requireNonNull(call, "call"), null))).get(0);
+    return engine.pipeline.check(requireNonNull(call, "call"));
   }
 
   /**
    * Checks calls that are to run together or not at all. Unless every one passes, none is allowed
-   * and no budget is used.
+   * and nothing is used up; an approval that was given counts when its call comes again.
    *
    * @return a decision for each call, in order
    */
   @Override
   public List<Decision> checkAll(List<ToolCall> calls) {
-    return pipeline.check(List.copyOf(calls).stream().map(call -> new Review(call, null)).toList());
+    return engine.pipeline.check(List.copyOf(calls), UnaryOperator.identity()).stream()
+        .map(Verdict::decision)
+        .toList();
+  }
+
+  /** Like {@link #approve(String, String)}, with nothing to tell the model. */
+  public boolean approve(String id) {
+    return approve(id, "");
+  }
+
+  /**
+   * Approves a pending call. The next time that its caller sends exactly that call, to any guard
+   * with the same state store, it is allowed, once.
+   *
+   * @param note what the model reads beside the call's result
+   * @return false if no request with this id is waiting: it is unknown, answered or expired
+   * @throws RuntimeException if the state store or a required listener fails; nothing is approved
+   */
+  public boolean approve(String id, String note) {
+    return engine.approvals.answer(id, true, requireNonNull(note, "note"));
+  }
+
+  /**
+   * Rejects a pending call. Until the request expires, that call is denied with this reason.
+   *
+   * @return false if no request with this id is waiting: it is unknown, answered or expired
+   * @throws RuntimeException if the state store fails
+   */
+  public boolean reject(String id, String reason) {
+    return engine.approvals.answer(id, false, requireNonNull(reason, "reason"));
   }
 
   /**
@@ -85,8 +104,7 @@ public final class Guardrails implements PreToolUseHook, AutoCloseable {
    * a tool that is not worth offering to the model. Nothing is charged or recorded.
    */
   public boolean permits(ToolCall call) {
-    Review review = new Review(call, null);
-    return permissions.refusal(call.name(), directory.find(call.name(), review), review).isEmpty();
+    return engine.names.nearest(call).access().isOpenTo(call);
   }
 
   /**
@@ -94,8 +112,7 @@ public final class Guardrails implements PreToolUseHook, AutoCloseable {
    * goes by, the definition's output schema, and the fields that rules mark sensitive.
    */
   public ToolContract contract(ToolCall call) {
-    return permissions.completeContract(
-        call.name(), directory.find(call.name(), new Review(call, null)));
+    return engine.names.nearest(call).contract();
   }
 
   /**
@@ -104,17 +121,22 @@ public final class Guardrails implements PreToolUseHook, AutoCloseable {
    * @return a line for each fault, starting with the tool's name and a colon; empty if none
    */
   public List<String> lint(ToolSet tools) {
-    return linter.findings(tools);
+    return engine.linter.findings(tools);
   }
 
   /** A snapshot of the counts so far. */
   public GuardStats stats() {
-    return counters.snapshot();
+    return engine.counters.snapshot();
   }
 
   /** Where this guard keeps its state. */
   public StateStore stateStore() {
-    return store;
+    return engine.resources.store();
+  }
+
+  /** Why an audit log among the listeners cannot be written just now; for a health check. */
+  public Optional<IOException> auditFailure() {
+    return engine.resources.auditFailure();
   }
 
   /**
@@ -124,17 +146,16 @@ public final class Guardrails implements PreToolUseHook, AutoCloseable {
    * @return false if a required listener failed, in which case the tool must not run
    */
   public boolean publish(AuditEvent event) {
-    return recorder.publish(requireNonNull(event, "event"));
+    return engine.recorder.publish(requireNonNull(event, "event"));
   }
 
-  /** Closes the listeners that can be closed, which flushes an audit log, and the state store. */
+  /**
+   * Closes the listeners that can be closed, which flushes an audit log, and the state store. What
+   * a guard that {@linkplain Builder#succeeding succeeds} this one uses too is left to that.
+   */
   @Override
   public void close() {
-    try {
-      recorder.close();
-    } finally {
-      store.close();
-    }
+    engine.resources.close();
   }
 
   /**
@@ -144,6 +165,7 @@ public final class Guardrails implements PreToolUseHook, AutoCloseable {
    */
   public static final class Builder {
     private final Settings settings = new Settings();
+    private @Nullable Guardrails previous;
 
     private Builder() {}
 
@@ -182,7 +204,10 @@ public final class Guardrails implements PreToolUseHook, AutoCloseable {
       return this;
     }
 
-    /** Uses this definition in place of the one on offer, where a framework garbles the schema. */
+    /**
+     * Uses this definition's schema, and each other part that it gives, in place of those on offer,
+     * such as where a framework garbles the schema.
+     */
     public Builder override(ToolDefinition definition) {
       return once(settings.overrides, definition.name(), definition, "an override");
     }
@@ -198,9 +223,24 @@ public final class Guardrails implements PreToolUseHook, AutoCloseable {
       return once(settings.contracts, contract.name(), contract, "a contract");
     }
 
-    /** Sets the policy; by default every tool may be used without limit. */
+    /**
+     * Adds a rule of your own as a step, which must be thread-safe. It sees each valid call as it
+     * would run, also inside a batch, before approval and budgets. What it blocks is audited and
+     * counted like any block, at every level; {@code ASK} asks for approval; a call that it changes
+     * is checked again; and if it throws, the call is blocked.
+     */
+    public Builder step(PreToolUseHook hook) {
+      settings.steps.add(requireNonNull(hook, "hook"));
+      return this;
+    }
+
+    /**
+     * Sets the policy; by default every tool may be used without limit. What that drops of an
+     * earlier one is logged.
+     */
     public Builder policy(Policy policy) {
-      settings.policy = requireNonNull(policy, "policy");
+      PolicyWarnings.ofReplacing(settings.policy, requireNonNull(policy, "policy"));
+      settings.policy = policy;
       return this;
     }
 
@@ -208,13 +248,27 @@ public final class Guardrails implements PreToolUseHook, AutoCloseable {
     public Builder adjustPolicy(Consumer<Policy.Builder> change) {
       Policy.Builder policy = settings.policy.toBuilder();
       change.accept(policy);
-      return policy(policy.build());
+      settings.policy = policy.build();
+      return this;
     }
 
     /** Sets how strictly arguments are judged; strictly by default. */
     public Builder enforcement(Enforcement enforcement) {
       settings.enforcement = requireNonNull(enforcement, "enforcement");
       return this;
+    }
+
+    /** Changes the enforcement set so far, such as the global level of one from a file. */
+    public Builder adjustEnforcement(Consumer<Enforcement.Builder> change) {
+      Enforcement.Builder enforcement = settings.enforcement.toBuilder();
+      change.accept(enforcement);
+      return enforcement(enforcement.build());
+    }
+
+    /** Switches {@link #repair()} on or off. */
+    public Builder repair(boolean on) {
+      settings.options.remove(Option.REPAIR);
+      return on ? repair() : this;
     }
 
     /** Fixes faults that have one reading and lose nothing, instead of blocking; off by default. */
@@ -317,8 +371,9 @@ public final class Guardrails implements PreToolUseHook, AutoCloseable {
 
     /** Carries on the statistics and the state store of a guard that this one replaces. */
     public Builder succeeding(Guardrails previous) {
-      settings.counters = previous.counters;
-      return stateStore(previous.store);
+      this.previous = requireNonNull(previous, "previous");
+      settings.counters = previous.engine.counters;
+      return stateStore(previous.stateStore());
     }
 
     /**
@@ -343,7 +398,11 @@ public final class Guardrails implements PreToolUseHook, AutoCloseable {
      *     or deprecations form a circle
      */
     public Guardrails build() {
-      return new Guardrails(settings.copy());
+      Engine engine = new Engine(settings.copy());
+      if (previous != null) {
+        previous.engine.resources.handOverTo(engine.resources);
+      }
+      return new Guardrails(engine);
     }
 
     private Builder enable(Option option) {

@@ -1,51 +1,82 @@
 package dev.toolguardrails;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.feedback.BatchFeedback;
 import dev.toolguardrails.internal.feedback.Feedback;
+import dev.toolguardrails.internal.feedback.Finding;
 import dev.toolguardrails.internal.feedback.Refusals;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.json.Location;
 import dev.toolguardrails.internal.rules.ToolRules;
 import dev.toolguardrails.policy.Level;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sends each call that a call carries through the pipeline. One that is blocked blocks them all.
  */
 final class InnerCalls {
-  /** More would not fit in a message, and each costs an example. */
-  private static final int MOST_BLOCKED = 50;
+
+  /** Judges one inner call, whose arguments are known unless they came as text. */
+  interface Inspection {
+    Review of(ToolCall call, @Nullable JsonNode arguments, Outer outer);
+  }
 
   private final Limits limits;
-  private final Permissions permissions;
+  private final boolean mustBeReadable;
   private final ArgumentChecks arguments;
 
-  InnerCalls(Settings settings, Permissions permissions, ArgumentChecks arguments) {
+  InnerCalls(Settings settings, ArgumentChecks arguments) {
     this.limits = settings.limits;
-    this.permissions = permissions;
+    this.mustBeReadable = settings.restricts();
     this.arguments = arguments;
   }
 
-  boolean inspect(Review review, Consumer<Review> pipeline) {
-    ToolRules.Carrier carrier = review.rules().carrier();
+  /** The review with the calls inside it, and with their faults, warnings and repairs. */
+  Review inspect(Review review, @Nullable Outer outer, Inspection inspection) {
+    ToolRules.Carrier carrier =
+        review.tool().rules().forCall(review.call(), review.arguments()).carrier();
     if (carrier == null) {
-      return true;
+      return review;
     }
+    String name = review.call().name();
     List<Location> places = new ArrayList<>();
-    boolean readable = find(carrier, 0, Location.ROOT, review.arguments, places);
-    if (!readable && permissions.restricts()) {
-      return review.block(
-          review.faults == null
-              ? Refusals.unreadableCalls(review.call.name(), carrier.nameField())
-              : review.faults);
+    if (!find(carrier, 0, Location.ROOT, review.arguments(), places) && mustBeReadable) {
+      return review.blocked(Refusals.unreadableCalls(name, carrier.nameField()));
     }
-    return withinLimits(review, places.size())
-        && inspectEach(review, carrier, places, pipeline)
-        && adopt(review, places.size());
+    Outer around = Outer.within(review.tool(), outer);
+    if (!places.isEmpty() && around.depth() > limits.callDepth) {
+      return review.blocked(
+          Refusals.tooLarge(
+              name, "calls are carried inside calls deeper than the limit of " + limits.callDepth));
+    }
+    if (around.carried().addAndGet(places.size()) > limits.innerCalls) {
+      return review.blocked(
+          Refusals.tooLarge(name, "it carries more calls than the limit of " + limits.innerCalls));
+    }
+    List<Review.Inner> inner = new ArrayList<>();
+    for (Location at : places) {
+      BatchFeedback.Position position =
+          new BatchFeedback.Position(
+              inner.size() + 1, at.field(carrier.nameField()), at.field(carrier.argumentsField()));
+      JsonNode sent = position.arguments().in(review.arguments());
+      ToolCall call =
+          review.call().toBuilder()
+              .name(position.name().in(review.arguments()).textValue())
+              .arguments(sent.isContainerNode() ? Json.write(sent) : sent.asText(""))
+              .build();
+      inner.add(
+          new Review.Inner(position, inspection.of(call, sent.isObject() ? sent : null, around)));
+    }
+    Review batch = review.carrying(List.copyOf(inner));
+    return batch.isBlocked() ? batch : withChanges(withFaults(batch));
   }
 
   /** Collects the places of the calls, and returns whether all of them could be read. */
@@ -79,66 +110,53 @@ final class InnerCalls {
         .noneMatch(key -> key.equalsIgnoreCase(field) && !key.equals(field));
   }
 
-  private boolean withinLimits(Review review, int calls) {
-    review.outermost().carried += calls;
-    if (calls > 0 && review.depth() >= limits.callDepth) {
-      return review.block(
-          Refusals.tooLarge(
-              review.call.name(),
-              "calls are carried inside calls deeper than the limit of " + limits.callDepth));
-    }
-    return review.outermost().carried <= limits.innerCalls
-        || review.block(
-            Refusals.tooLarge(
-                review.call.name(),
-                "it carries more calls than the limit of " + limits.innerCalls));
-  }
-
-  private static boolean inspectEach(
-      Review review, ToolRules.Carrier carrier, List<Location> places, Consumer<Review> pipeline) {
-    List<Review.Inner> inner = new ArrayList<>();
-    for (int blocked = 0; inner.size() < places.size() && blocked < MOST_BLOCKED; ) {
-      Location at = places.get(inner.size());
-      BatchFeedback.Position position =
-          new BatchFeedback.Position(
-              inner.size() + 1, at.field(carrier.nameField()), at.field(carrier.argumentsField()));
-      JsonNode sent = position.arguments().in(review.arguments);
-      String text = sent.isContainerNode() ? Json.write(sent) : sent.asText("");
-      Review each =
-          new Review(
-              review.call.toBuilder()
-                  .name(position.name().in(review.arguments).textValue())
-                  .arguments(text)
-                  .build(),
-              review);
-      pipeline.accept(each);
-      blocked += each.isBlocked() ? 1 : 0;
-      inner.add(new Review.Inner(position, each));
-    }
-    review.inner = inner;
-    return review.blockForInner(places.size());
-  }
-
-  /** Takes over the inner calls' faults, warnings and repairs. */
-  private boolean adopt(Review review, int total) {
-    List<String> changes = new ArrayList<>();
-    for (Review.Inner inner : review.inner) {
-      Review each = inner.review();
-      String place = inner.position().describe(total) + ": ";
-      review.tolerate(inner.position().lift(each.tolerated));
-      review.warn(each.warnings.stream().map(place::concat).toList());
-      if (!each.repairs.isEmpty()) {
-        inner.position().arguments().set(review.arguments, each.arguments);
-        inner.position().name().set(review.arguments, TextNode.valueOf(each.call.name()));
-        each.repairs.forEach(change -> changes.add(place + change));
+  /** Takes over the faults that were let through in the inner calls, and their warnings. */
+  private static Review withFaults(Review batch) {
+    List<Finding> tolerated = new ArrayList<>();
+    Map<BatchFeedback.Position, List<String>> warnings = new LinkedHashMap<>();
+    for (Review.Inner inner : batch.inner()) {
+      Notes notes = inner.review().notes();
+      tolerated.addAll(inner.position().lift(notes.tolerated()));
+      if (!notes.warnings().isEmpty()) {
+        warnings.put(inner.position(), notes.warnings());
       }
     }
-    if (changes.isEmpty()) {
-      return true;
+    return batch.noting(
+        batch
+            .notes()
+            .tolerating(tolerated)
+            .warning(BatchFeedback.warnings(batch.inner().size(), warnings)));
+  }
+
+  /** Writes the inner calls that were changed back into the batch, which must then pass again. */
+  private Review withChanges(Review batch) {
+    List<Review.Inner> changed =
+        batch.inner().stream()
+            .filter(inner -> !inner.review().call().equals(inner.review().proposed()))
+            .toList();
+    if (changed.isEmpty()) {
+      return batch;
     }
-    review.repaired(review.call.toBuilder().arguments(review.arguments).build(), changes);
-    boolean passed = arguments.read(review) && arguments.validate(review);
-    Feedback faults = review.faults;
-    return passed && (faults == null || review.level != Level.STRICT || review.block(faults));
+    JsonNode tree = batch.arguments().deepCopy();
+    List<String> repairs = new ArrayList<>();
+    for (Review.Inner inner : changed) {
+      Review each = inner.review();
+      if (each.arguments().isObject()) {
+        inner.position().arguments().set(tree, each.arguments());
+      }
+      inner.position().name().set(tree, TextNode.valueOf(each.call().name()));
+      each.notes()
+          .repairs()
+          .forEach(
+              change ->
+                  repairs.add(inner.position().describe(batch.inner().size()) + ": " + change));
+    }
+    ToolCall call = batch.call().toBuilder().arguments(tree).build();
+    Review repaired =
+        batch.running(call, arguments.read(call)).noting(batch.notes().repaired(repairs));
+    boolean strict = requireNonNull(batch.strictness()).level() == Level.STRICT;
+    Feedback faults =
+        strict ? arguments.check(batch.tool(), call, repaired.arguments()).faults() : null;
+    return faults == null ? repaired : repaired.blocked(faults);
   }
 }

@@ -1,9 +1,7 @@
 package dev.toolguardrails;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.toolguardrails.hook.Outcome;
-import dev.toolguardrails.internal.feedback.Feedback;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.state.Compliance;
 import dev.toolguardrails.internal.text.ToolNames;
 import dev.toolguardrails.policy.Enforcement;
@@ -15,7 +13,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses a call's enforcement level, and by it, what becomes of the faults in its arguments. */
+/** Chooses a call's enforcement level. */
 final class Levels {
   private final Enforcement enforcement;
   private final Compliance compliance;
@@ -25,72 +23,51 @@ final class Levels {
     this.compliance = new Compliance(store);
   }
 
-  boolean choose(Review review) {
-    String tool = review.fullName();
-    String agent = review.call.agentId().orElse(null);
-    Set<String> withLevels = enforcement.actions(tool);
-    String sent = review.tool().sentAction(review.arguments);
-    review.action = sent == null ? null : declared(sent, withLevels, review);
-    Level level = enforcement.level(tool, review.action, agent);
-    if (sent == null) {
+  /** The level that is set for a call's tool, action and agent. */
+  Strictness configured(ResolvedTool tool, ToolCall call, JsonNode arguments) {
+    String agent = call.agentId().orElse(null);
+    Set<String> withLevels = tool.levels().actions();
+    boolean hasActions = !withLevels.isEmpty() || !tool.rules().layers().isEmpty();
+    String sent = hasActions ? tool.rules().sentAction(arguments) : null;
+    String action = sent == null ? null : declared(sent, tool, arguments);
+    Level level = tool.levels().level(action, agent);
+    if (sent == null && hasActions) {
       // A call that hides its action must not get a milder level than the action has.
-      for (String action : withLevels) {
-        level = Collections.max(List.of(level, enforcement.level(tool, action, agent)));
+      for (String each : withLevels) {
+        level = Collections.max(List.of(level, tool.levels().level(each, agent)));
       }
     }
-    review.level = level;
-    return true;
+    return level == Level.STRICT && action == null
+        ? Strictness.STRICT
+        : new Strictness(level, action, false);
   }
 
-  boolean enforce(Review review) {
-    if (!review.repairs.isEmpty()) {
-      // A repair may have uncovered the action.
-      choose(review);
-    }
-    Level configured = requireNonNull(review.level);
-    Level level =
-        configured == Level.SOFT || configured == Level.WARNING
-            ? progress(review, configured)
-            : configured;
-    review.level = level;
-    review.escalated = level != configured;
-    Feedback faults = review.faults;
-    if (faults == null || level == Level.DISABLED) {
-      return true;
-    }
-    if (level == Level.STRICT) {
-      return review.block(faults);
-    }
-    review.tolerate(faults.findings());
-    if (level == Level.WARNING && faults.outcome() == Outcome.RETRY) {
-      review.warn(List.of(faults.warning()));
-    }
-    return true;
-  }
-
-  /** Any other value is free text from the model, which belongs in no event or tag. */
-  private static @Nullable String declared(String sent, Set<String> withLevels, Review review) {
-    String curated = review.tool().curatedAction(review.arguments);
-    return curated == null && withLevels.contains(ToolNames.fold(sent))
-        ? ToolNames.fold(sent)
-        : curated;
-  }
-
-  private Level progress(Review review, Level configured) {
-    String agent = review.call.agentId().orElse(null);
+  /** Notes whether the call is right, and returns the level that its agent's record has earned. */
+  Strictness earned(Strictness configured, ResolvedTool tool, ToolCall call, boolean right) {
+    boolean canRise = configured.level() == Level.SOFT || configured.level() == Level.WARNING;
+    String agent = canRise ? call.agentId().orElse(null) : null;
     Progression progression = agent == null ? null : enforcement.progression(agent).orElse(null);
-    if (agent == null || progression == null || review.failure != null) {
+    if (agent == null || progression == null) {
       return configured;
     }
     try {
-      return compliance.record(
-          new Compliance.Subject(agent, review.call.name(), review.action),
-          review.faults == null,
-          configured,
-          progression);
-    } catch (RuntimeException e) {
-      Log.failed("The state store", e);
+      Level level =
+          compliance.record(
+              new Compliance.Subject(agent, tool.id().bareName(), configured.action()),
+              right,
+              configured.level(),
+              progression);
+      return new Strictness(level, configured.action(), level != configured.level());
+    } catch (Exception | LinkageError e) {
+      Log.storeFailed(e);
       return configured;
     }
+  }
+
+  /** Any other value is free text from the model, which belongs in no event or tag. */
+  private static @Nullable String declared(String sent, ResolvedTool tool, JsonNode arguments) {
+    String curated = tool.rules().curatedAction(arguments);
+    String folded = ToolNames.fold(sent);
+    return curated == null && tool.levels().actions().contains(folded) ? folded : curated;
   }
 }

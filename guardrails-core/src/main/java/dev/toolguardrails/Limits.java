@@ -11,6 +11,9 @@ public final class Limits {
   private static final Limits DEFAULTS =
       new Limits(JsonLimits.ARGUMENTS, 512, 10_000_000, 3, 1_000);
 
+  /** From this many characters, running out of memory is put down to the call. */
+  static final int LARGE_CALL = 512 << 10;
+
   final JsonLimits json;
   final int nameLength;
   final int patternSteps;

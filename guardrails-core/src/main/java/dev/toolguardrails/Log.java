@@ -15,13 +15,14 @@ final class Log {
   private Log() {}
 
   /** A call was blocked, or ran with faults. */
-  static void validationFailed(Review review, Outcome outcome) {
+  static void validationFailed(Review review, Outcome outcome, Events events) {
     if (!LOGGER.isWarnEnabled()) {
       return;
     }
     String tool = Text.name(Events.name(review));
-    List<Violation.Code> codes = Events.codes(review.findings());
-    List<String> fields = Events.fields(review.findings().stream());
+    List<Violation.Code> codes = Events.codes(review);
+    List<String> fields = events.fields(review, finding -> true);
+    Throwable failure = review.notes().failure();
     LOGGER
         .atWarn()
         .addKeyValue("event", EVENT)
@@ -29,12 +30,20 @@ final class Log {
         .addKeyValue("outcome", outcome)
         .addKeyValue("codes", codes)
         .addKeyValue("fields", fields)
-        .setCause(review.failure == null ? null : withoutMessage(review.failure))
+        .setCause(failure == null ? null : withoutMessage(failure))
         .log(EVENT + " tool={} outcome={} codes={} fields={}", tool, outcome, codes, fields);
   }
 
   static void schemaProblem(String tool, String problem) {
     LOGGER.warn("tool_schema_problem tool={}: {}", Text.name(tool), problem);
+  }
+
+  static void policyProblem(String problem) {
+    LOGGER.warn("tool_policy_problem: {}", problem);
+  }
+
+  static void storeFailed(Throwable failure) {
+    failed("The state store", failure);
   }
 
   /** Something failed that the guard can do without. */
@@ -43,7 +52,7 @@ final class Log {
   }
 
   /** The state store's and the listeners' own messages are safe: they never see a secret. */
-  static void failed(String what, RuntimeException failure) {
+  static void failed(String what, Throwable failure) {
     LOGGER.warn("{} failed: {}", what, Text.line(failure.toString(), 500));
   }
 

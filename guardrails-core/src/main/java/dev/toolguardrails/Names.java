@@ -1,10 +1,9 @@
 package dev.toolguardrails;
 
+import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.feedback.Feedback;
 import dev.toolguardrails.internal.feedback.NameFeedback;
-import dev.toolguardrails.internal.feedback.Refusals;
-import dev.toolguardrails.internal.feedback.Signature;
-import dev.toolguardrails.internal.json.Json;
+import dev.toolguardrails.internal.json.JsonLimits;
 import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.internal.text.ToolNames;
 import dev.toolguardrails.schema.Deprecation;
@@ -13,156 +12,170 @@ import dev.toolguardrails.schema.ToolSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the tool that a call names, and the tool that has replaced it. */
+/**
+ * Finds the tool that a call names and the tool that has replaced it, or says that there is none.
+ */
 final class Names {
   private final Settings settings;
   private final RuleBook book;
   private final Directory directory;
-  private final ToolCompiler compiler;
-  private final Permissions permissions;
+  private final ToolResolver resolver;
+  private final JsonLimits limits;
 
-  /** A replacement that is not known to be absent. */
-  private record Replacement(
+  /** A replacement, before it is resolved. */
+  private record Successor(
       String name, @Nullable ToolDefinition definition, Map<String, String> renamedFields) {}
 
-  Names(
-      Settings settings,
-      RuleBook book,
-      Directory directory,
-      ToolCompiler compiler,
-      Permissions permissions) {
+  Names(Settings settings, RuleBook book, ToolResolver resolver) {
     this.settings = settings;
     this.book = book;
-    this.directory = directory;
-    this.compiler = compiler;
-    this.permissions = permissions;
+    this.directory = new Directory(settings, book);
+    this.resolver = resolver;
+    this.limits = settings.limits.json.forSecondReading();
   }
 
-  boolean resolve(Review review) {
-    String name = review.call.name();
-    if (name.length() > settings.limits.nameLength) {
-      return review.block(
-          Refusals.tooLarge(
-              name,
-              "the tool's name is longer than the limit of "
-                  + settings.limits.nameLength
-                  + " characters"));
-    }
-    ToolSet list = directory.closedList(review);
-    ToolDefinition definition =
-        list == null ? findAnywhere(name, review) : list.get(name).orElse(null);
-    if (definition == null
-        && list != null
-        && settings.has(Settings.Option.REPAIR)
-        && review.call.isReroutable()) {
-      definition = repair(review, list);
-    }
-    review.definition = definition;
-    review.server = Permissions.server(review.call.name(), definition, review.outer);
-    boolean exists = definition != null || (list == null && passesUndefined(name));
-    if (exists) {
-      review.tool = compiler.tool(review.call.name(), definition);
-    }
-    List<Deprecation> successions = book.successions(review.call.name());
-    Replacement replacement =
-        successions.isEmpty() ? null : replacement(review.call.name(), successions, review);
-    if (replacement != null) {
-      return redirect(review, replacement);
-    }
-    if (exists && isDeprecated(definition, successions)) {
-      review.warn(List.of(NameFeedback.stillRuns(review.call.name())));
-    }
-    return exists || unknown(review);
+  /** What the call's name leads to. The tool has another name than the call if repair chose it. */
+  Target find(ToolCall call, @Nullable Outer outer) {
+    String name = call.name();
+    ToolSet list = directory.closedList(call, outer);
+    ToolDefinition definition = list == null ? findAnywhere(call, outer) : findAmong(list, call);
+    ResolvedTool tool =
+        list != null && definition != null
+            ? resolver.resolve(definition)
+            : resolver.resolve(name, definition, Outer.serverOf(outer));
+    boolean exists = definition != null || (list == null && passesUndefined(tool));
+    Successor successor =
+        tool.successions().isEmpty()
+            ? null
+            : successor(tool.id().name(), tool.successions(), call, outer);
+    return new Target(
+        tool,
+        exists,
+        successor == null
+            ? null
+            : new Target.Replacement(
+                resolver.resolve(successor.name, successor.definition, Outer.serverOf(outer)),
+                successor.renamedFields));
   }
 
-  private @Nullable ToolDefinition findAnywhere(String name, Review review) {
-    return Text.isBlank(name) ? null : directory.find(ToolNames.withoutLeaks(name), review);
+  /** The tool that a name stands for in any spelling, whether or not a call to it would pass. */
+  ResolvedTool nearest(ToolCall call) {
+    return resolver.resolve(call.name(), findAnywhere(call, null), null);
   }
 
-  private boolean passesUndefined(String name) {
-    return !Text.isBlank(name)
-        && (!settings.has(Settings.Option.DENY_UNKNOWN_TOOLS) || book.declaredName(name) != null);
+  /** Stands for the tool of a call whose name could not be looked up. */
+  Target nothing(ToolCall call) {
+    return new Target(
+        resolver.resolve(Text.clip(call.name(), settings.limits.nameLength), null, null),
+        false,
+        null);
   }
 
-  private boolean isDeprecated(@Nullable ToolDefinition definition, List<Deprecation> successions) {
-    return !successions.isEmpty()
-        || (definition != null
-            && definition.isDeprecated()
-            && !settings.has(Settings.Option.PLAIN_JSON_SCHEMA));
+  /** Whether the tool is deprecated with nothing to call instead. */
+  boolean isFadingOut(Target target) {
+    ToolDefinition definition = target.tool().definition();
+    return target.replacement() == null
+        && (!target.tool().successions().isEmpty()
+            || (definition != null
+                && definition.isDeprecated()
+                && !settings.has(Settings.Option.PLAIN_JSON_SCHEMA)));
+  }
+
+  /** Tells the model to call the replacement. */
+  Feedback deprecated(ToolCall call, Target.Replacement replacement) {
+    return NameFeedback.deprecated(
+        call,
+        replacement.tool().signature(call).hiding(book.redactionOfAll()),
+        replacement.renamedFields(),
+        limits);
+  }
+
+  /** Tells the model that no tool has the call's name. */
+  Feedback unknown(ToolCall call, @Nullable Outer outer) {
+    ToolSet list = directory.closedList(call, outer);
+    ToolSet alternatives =
+        list == null ? directory.alternatives(ToolNames.withoutLeaks(call.name())) : list;
+    String server = Outer.serverOf(outer);
+    NameFeedback.Choices choices =
+        new NameFeedback.Choices(
+            alternatives == null ? directory.knownTools() : alternatives,
+            tool ->
+                resolver.isUsable(
+                    tool,
+                    call,
+                    server,
+                    successions -> successor(tool.name(), successions, call, outer) != null),
+            name -> {
+              ToolDefinition definition =
+                  alternatives == null
+                      ? directory.find(name, call, outer)
+                      : alternatives.find(name).orElse(null);
+              return resolver.resolve(name, definition, server).signature(call);
+            });
+    return NameFeedback.unknown(call, choices, limits);
+  }
+
+  private @Nullable ToolDefinition findAnywhere(ToolCall call, @Nullable Outer outer) {
+    return Text.isBlank(call.name())
+        ? null
+        : findLoosely(call, name -> directory.find(name, call, outer));
   }
 
   /** Another letter case, a prefix or a leaked token still names one tool; nothing else does. */
-  private static @Nullable ToolDefinition repair(Review review, ToolSet offered) {
-    ToolDefinition meant = offered.find(ToolNames.withoutLeaks(review.call.name())).orElse(null);
-    if (meant != null) {
-      review.repaired(
-          review.call.toBuilder().name(meant.name()).build(),
-          List.of("corrected the tool's name to " + Text.name(meant.name())));
-    }
-    return meant;
+  private @Nullable ToolDefinition findAmong(ToolSet offered, ToolCall call) {
+    ToolDefinition exact = offered.get(call.name()).orElse(null);
+    boolean repairs =
+        exact == null
+            && settings.has(Settings.Option.REPAIR)
+            && call.isReroutable()
+            && !ToolNames.holdsArguments(call.name());
+    return repairs ? findLoosely(call, name -> offered.find(name).orElse(null)) : exact;
+  }
+
+  /** What looks like a leak may be part of a real name, as in {@code port:80}. */
+  private static @Nullable ToolDefinition findLoosely(
+      ToolCall call, Function<String, @Nullable ToolDefinition> tools) {
+    String clean = ToolNames.withoutLeaks(call.name());
+    ToolDefinition asSent = tools.apply(call.name());
+    return asSent != null || clean.equals(call.name()) ? asSent : tools.apply(clean);
+  }
+
+  private boolean passesUndefined(ResolvedTool tool) {
+    String name = tool.id().name();
+    return !Text.isBlank(name)
+        && (!settings.has(Settings.Option.DENY_UNKNOWN_TOOLS) || tool.declaredName() != null)
+        && (settings.catalogs.isEmpty()
+            || book.isUsersOwn(tool.id())
+            || directory.alternatives(ToolNames.withoutLeaks(name)) == null);
   }
 
   /** The newest tool in the line of succession that may be on offer, on the same server. */
-  private @Nullable Replacement replacement(
-      String name, List<Deprecation> successions, Review review) {
+  private @Nullable Successor successor(
+      String name, List<Deprecation> successions, ToolCall context, @Nullable Outer outer) {
     String prefix = name.substring(0, name.length() - ToolNames.withoutServer(name).length());
     Map<String, String> renamed = new LinkedHashMap<>();
-    Replacement newest = null;
+    Successor newest = null;
     for (Deprecation step : successions) {
       renamed.replaceAll((old, current) -> step.renamedFields().getOrDefault(current, current));
       step.renamedFields().forEach(renamed::putIfAbsent);
-      String next =
+      boolean onSameServer =
           ToolNames.server(step.replacement()) == null
-              ? prefix + step.replacement()
-              : step.replacement();
-      ToolDefinition definition = directory.find(next, review);
-      if (definition != null || directory.closedList(review) == null) {
+              && !name.equalsIgnoreCase(prefix + step.replacement());
+      String next = onSameServer ? prefix + step.replacement() : step.replacement();
+      ToolDefinition definition = directory.find(next, context, outer);
+      if (definition == null
+          ? directory.closedList(context, outer) == null
+          : !definition.name().equalsIgnoreCase(name)) {
         newest =
-            new Replacement(
+            new Successor(
                 definition == null ? next : definition.name(),
                 definition,
                 new LinkedHashMap<>(renamed));
       }
     }
     return newest;
-  }
-
-  private boolean redirect(Review review, Replacement replacement) {
-    if (permissions.refusal(replacement.name, replacement.definition, review).isPresent()) {
-      // An old name must neither reveal a forbidden tool nor be a way around the rule.
-      return review.tool == null
-          ? unknown(review)
-          : review.block(Refusals.denied(review.proposed.name(), Permissions.NOT_ALLOWED));
-    }
-    Tool successor = compiler.tool(replacement.name, replacement.definition);
-    Signature signature = successor.rules(review.call, Json.object()).signature();
-    Feedback feedback =
-        NameFeedback.deprecated(
-            review.call,
-            signature.hiding(book.redactionOfAll()),
-            replacement.renamedFields,
-            settings.limits.json.forSecondReading());
-    // Only a tool that still exists can be let through by a relaxed level.
-    review.faults = feedback;
-    return review.tool != null || review.block(feedback);
-  }
-
-  private boolean unknown(Review review) {
-    ToolSet list = directory.closedList(review);
-    NameFeedback.Choices choices =
-        new NameFeedback.Choices(
-            list == null ? directory.knownTools() : list,
-            tool ->
-                permissions.refusal(tool.name(), tool, review).isEmpty()
-                    && replacement(tool.name(), book.successions(tool.name()), review) == null,
-            name ->
-                compiler
-                    .tool(name, directory.find(name, review))
-                    .rules(review.call, Json.object())
-                    .signature());
-    return review.block(
-        NameFeedback.unknown(review.call, choices, settings.limits.json.forSecondReading()));
   }
 }

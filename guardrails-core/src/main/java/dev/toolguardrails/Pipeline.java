@@ -1,80 +1,68 @@
 package dev.toolguardrails;
 
 import dev.toolguardrails.hook.Decision;
-import dev.toolguardrails.internal.feedback.Refusals;
-import dev.toolguardrails.internal.pattern.StepBudget;
+import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.policy.StateStore;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
-/** The way that every call goes. A step that blocks the call returns false. Thread-safe. */
+/** The way that every call goes: inspection, admission, a decision, and its record. Thread-safe. */
 final class Pipeline {
-  private final Names names;
-  private final Permissions permissions;
-  private final ArgumentChecks arguments;
-  private final Levels levels;
-  private final InnerCalls innerCalls;
-  private final Budgets budgets;
-  private final Approvals approvals;
+  private final Inspector inspector;
+  private final Admission admission;
   private final Decisions decisions;
   private final Recorder recorder;
 
+  /** Whether a call that passes inspection needs nothing but to be counted. */
+  private final boolean direct;
+
   Pipeline(
       Settings settings,
-      Names names,
-      Permissions permissions,
+      Inspector inspector,
+      Admission admission,
       Recorder recorder,
       StateStore store) {
-    this.names = names;
-    this.permissions = permissions;
-    this.arguments = new ArgumentChecks(settings);
-    this.levels = new Levels(settings, store);
-    this.innerCalls = new InnerCalls(settings, permissions, arguments);
-    this.budgets = new Budgets(settings, store);
-    this.approvals = new Approvals(settings, permissions);
+    this.inspector = inspector;
+    this.admission = admission;
     this.decisions = new Decisions(settings, store);
     this.recorder = recorder;
+    this.direct = !settings.restricts() && settings.listeners.isEmpty();
   }
 
-  /** Decides on calls that run together or not at all; usually there is just one. */
-  List<Decision> check(List<Review> calls) {
-    long start = recorder.now();
-    boolean passed = true;
-    for (Review call : calls) {
-      passed &= inspect(call);
+  Decision check(ToolCall call) {
+    if (!direct) {
+      return check(List.of(call), UnaryOperator.identity()).get(0).decision();
     }
-    boolean charged = passed && budgets.charge(calls);
-    boolean admitted = charged && approvals.obtain(calls);
-    List<Decision> decided = decisions.decide(calls);
-    if (!recorder.recordRequired(calls, decided, start) && admitted) {
+    Verdict verdict = decisions.decide(inspector.inspect(call), null);
+    recorder.count(verdict);
+    return verdict.decision();
+  }
+
+  /**
+   * Decides on calls that run together or not at all.
+   *
+   * @param lastStep may block a call that has passed inspection
+   */
+  List<Verdict> check(List<ToolCall> calls, UnaryOperator<Review> lastStep) {
+    long start = System.nanoTime();
+    Admission.Attempt attempt =
+        admission.admit(
+            calls.stream()
+                .map(inspector::inspect)
+                .map(review -> review.isBlocked() ? review : lastStep.apply(review))
+                .toList());
+    boolean admitted = attempt.reviews().stream().noneMatch(Review::isBlocked);
+    Recorder.Entry entry = recorder.entry(decisions.decide(attempt.reviews()), start);
+    if (!entry.tellRequired() && admitted) {
       admitted = false;
-      decided = decisions.unrecorded(calls);
-      recorder.recordRequired(calls, decided, start);
+      entry = recorder.entry(decisions.unrecorded(attempt.reviews()), start);
+      entry.tellRequired();
     }
-    if (charged && !admitted) {
-      budgets.refund(calls);
+    if (admitted) {
+      attempt.confirm();
+    } else {
+      attempt.cancel();
     }
-    recorder.record(calls, decided, start);
-    return decided;
-  }
-
-  /** The steps that judge one call by itself, which the calls inside it go through too. */
-  private boolean inspect(Review call) {
-    try {
-      return names.resolve(call)
-          && permissions.permit(call)
-          && arguments.read(call)
-          && levels.choose(call)
-          && arguments.validate(call)
-          && levels.enforce(call)
-          && innerCalls.inspect(call, this::inspect);
-    } catch (StepBudget.ExhaustedException e) {
-      return call.block(
-          Refusals.tooLarge(
-              call.proposed.name(), "matching a value against its pattern takes too many steps"));
-    } catch (Exception | VirtualMachineError | LinkageError | AssertionError e) {
-      call.failure = e;
-      return call.block(
-          Refusals.internalError(call.proposed.name(), "The call could not be checked."));
-    }
+    return entry.tellOthers();
   }
 }

@@ -4,8 +4,11 @@ import dev.toolguardrails.audit.AuditEvent;
 import dev.toolguardrails.audit.AuditListener;
 import dev.toolguardrails.audit.GuardStats;
 import dev.toolguardrails.hook.Decision;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Tells the statistics, the log and the listeners of each decision. Thread-safe. */
 final class Recorder {
@@ -14,71 +17,51 @@ final class Recorder {
   private final List<AuditListener> required;
   private final List<AuditListener> others;
 
-  Recorder(Settings settings, RuleBook book, Counters counters) {
+  /** Decisions with their events, each made once. An event is null if it could not be made. */
+  final class Entry {
+    private final List<Verdict> verdicts;
+    private final List<@Nullable AuditEvent> made = new ArrayList<>();
+
+    private Entry(List<Verdict> verdicts, long start) {
+      this.verdicts = verdicts;
+      if (!required.isEmpty() || !others.isEmpty()) {
+        Duration duration = Duration.ofNanos(System.nanoTime() - start);
+        verdicts.forEach(verdict -> made.add(event(verdict, duration)));
+      }
+    }
+
+    /** Tells the listeners without whom no call may run, and returns whether all of them heard. */
+    boolean tellRequired() {
+      boolean heard = true;
+      for (AuditEvent event : made) {
+        heard &= event == null ? required.isEmpty() : tell(required, event);
+      }
+      return heard;
+    }
+
+    /** Tells everyone else of decisions that are final, and returns those. */
+    List<Verdict> tellOthers() {
+      verdicts.forEach(Recorder.this::count);
+      made.stream().filter(Objects::nonNull).forEach(event -> tell(others, event));
+      return verdicts;
+    }
+  }
+
+  Recorder(Settings settings, Events events, Counters counters) {
     this.counters = counters;
-    this.events = new Events(settings, book);
+    this.events = events;
     this.required = settings.listeners.stream().filter(AuditListener::isRequired).toList();
     this.others = settings.listeners.stream().filter(listener -> !listener.isRequired()).toList();
   }
 
-  /**
-   * The start of a check. Reading the clock is not free, so it is left to guards with listeners.
-   */
-  long now() {
-    return required.isEmpty() && others.isEmpty() ? 0 : System.nanoTime();
+  Entry entry(List<Verdict> verdicts, long start) {
+    return new Entry(verdicts, start);
   }
 
-  /** Tells the listeners without whom no call may run, and returns whether all of them heard. */
-  boolean recordRequired(List<Review> reviews, List<Decision> decisions, long start) {
-    boolean heard = true;
-    for (int i = 0; i < reviews.size() && !required.isEmpty(); i++) {
-      heard &= tell(required, reviews.get(i), decisions.get(i), start);
-    }
-    return heard;
-  }
-
-  /** Tells everyone else of decisions that are final. */
-  void record(List<Review> reviews, List<Decision> decisions, long start) {
-    for (int i = 0; i < reviews.size(); i++) {
-      Review review = reviews.get(i);
-      Decision decision = decisions.get(i);
-      count(review, decision);
-      if (!review.findings().isEmpty()) {
-        Log.validationFailed(review, decision.outcome());
-      }
-      if (!others.isEmpty()) {
-        tell(others, review, decision, start);
-      }
-    }
-  }
-
-  boolean publish(AuditEvent event) {
-    boolean heard = tell(required, event);
-    tell(others, event);
-    return heard;
-  }
-
-  /** Closes every listener that can be closed, even if one of them fails. */
-  void close() {
-    IllegalStateException failure = null;
-    for (AuditListener listener : Stream.concat(required.stream(), others.stream()).toList()) {
-      try {
-        if (listener instanceof AutoCloseable closeable) {
-          closeable.close();
-        }
-      } catch (Exception e) {
-        failure =
-            failure == null
-                ? new IllegalStateException("a listener failed to close: " + e.getMessage(), e)
-                : failure;
-      }
-    }
-    if (failure != null) {
-      throw failure;
-    }
-  }
-
-  private void count(Review review, Decision decision) {
+  /** Tells the statistics and the log. */
+  void count(Verdict verdict) {
+    Decision decision = verdict.decision();
+    Review review = verdict.review();
     counters.add(
         switch (decision.outcome()) {
           case ALLOW -> GuardStats.Count.ALLOWED;
@@ -88,19 +71,27 @@ final class Recorder {
           case STOP -> GuardStats.Count.STOPPED;
         });
     if (decision.isAllowed()) {
-      counters.addIf(!review.repairs.isEmpty(), GuardStats.Count.REPAIRED);
-      counters.addIf(!review.tolerated.isEmpty(), GuardStats.Count.RELAXED);
-      counters.addIf(review.corrected, GuardStats.Count.CORRECTED);
+      counters.addIf(!review.notes().repairs().isEmpty(), GuardStats.Count.REPAIRED);
+      counters.addIf(!review.notes().tolerated().isEmpty(), GuardStats.Count.RELAXED);
+      counters.addIf(verdict.corrected(), GuardStats.Count.CORRECTED);
+    }
+    if (!review.findings().isEmpty()) {
+      Log.validationFailed(review, decision.outcome(), events);
     }
   }
 
-  private boolean tell(
-      List<AuditListener> listeners, Review review, Decision decision, long start) {
+  boolean publish(AuditEvent event) {
+    boolean heard = tell(required, event);
+    tell(others, event);
+    return heard;
+  }
+
+  private @Nullable AuditEvent event(Verdict verdict, Duration duration) {
     try {
-      return tell(listeners, events.of(review, decision, start));
-    } catch (RuntimeException | OutOfMemoryError e) {
+      return events.of(verdict, duration);
+    } catch (RuntimeException | VirtualMachineError e) {
       Log.ignored("making an audit event", e);
-      return false;
+      return null;
     }
   }
 
@@ -111,7 +102,7 @@ final class Recorder {
     for (AuditListener listener : listeners) {
       try {
         listener.onEvent(listener.wantsValues() ? event : bare);
-      } catch (RuntimeException e) {
+      } catch (Throwable e) {
         Log.failed("An audit listener", e);
         heard = false;
       }

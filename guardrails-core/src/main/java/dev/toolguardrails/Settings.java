@@ -3,6 +3,7 @@ package dev.toolguardrails;
 import dev.toolguardrails.audit.AuditListener;
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.FeedbackFormatter;
+import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.validate.Conventions;
 import dev.toolguardrails.policy.Enforcement;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a builder was told. The builder changes its own; a guard reads a copy. */
@@ -51,6 +53,7 @@ final class Settings {
   final Map<String, ToolContract> contracts = new LinkedHashMap<>();
   final Map<String, ToolDefinition> overrides = new LinkedHashMap<>();
   final List<ToolCatalog> catalogs = new ArrayList<>();
+  final List<PreToolUseHook> steps = new ArrayList<>();
   final List<AuditListener> listeners = new ArrayList<>();
   Set<String> replacementFields =
       Set.of("new_string", "new_str", "newText", "new_text", "replacement");
@@ -70,9 +73,20 @@ final class Settings {
     return options.contains(option);
   }
 
+  /** Whether anything could refuse or hold a valid call. */
+  boolean restricts() {
+    return !policy.allowsEverything()
+        || !steps.isEmpty()
+        || Stream.concat(
+                contracts.values().stream(),
+                packs.stream().flatMap(pack -> pack.contracts().stream()))
+            .anyMatch(contract -> !contract.scopes().isEmpty());
+  }
+
   /** Whether the marker is offered to, and taken off, this call. */
   boolean usesBlankMarker(ToolCall call) {
-    return blankMarker == null ? call.isRewritable() || has(Option.REPAIR) : blankMarker;
+    return !has(Option.PLAIN_JSON_SCHEMA)
+        && (blankMarker == null ? call.isRewritable() || has(Option.REPAIR) : blankMarker);
   }
 
   Conventions conventions() {
@@ -95,6 +109,7 @@ final class Settings {
     copy.contracts.putAll(contracts);
     copy.overrides.putAll(overrides);
     copy.catalogs.addAll(catalogs);
+    copy.steps.addAll(steps);
     copy.listeners.addAll(listeners);
     copy.replacementFields = replacementFields;
     copy.blankMarker = blankMarker;

@@ -1,77 +1,47 @@
 package dev.toolguardrails;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.toolguardrails.audit.GuardStats;
 import dev.toolguardrails.internal.feedback.Signature;
 import dev.toolguardrails.internal.json.Redaction;
+import dev.toolguardrails.internal.rules.FieldNames;
 import dev.toolguardrails.internal.rules.FieldRules;
-import dev.toolguardrails.internal.rules.LastCompiled;
 import dev.toolguardrails.internal.rules.ToolRules;
-import dev.toolguardrails.internal.text.ToolNames;
+import dev.toolguardrails.internal.text.Spelling;
+import dev.toolguardrails.internal.text.ToolId;
 import dev.toolguardrails.internal.validate.Conventions;
 import dev.toolguardrails.internal.validate.SchemaCompiler;
 import dev.toolguardrails.internal.validate.Validator;
 import dev.toolguardrails.schema.ToolDefinition;
+import dev.toolguardrails.schema.ToolSchema;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Compiles each tool's definition and rules once, and keeps a bounded number. Thread-safe. */
+/** Compiles what a tool's arguments must pass. Thread-safe. */
 final class ToolCompiler {
+
+  /**
+   * A tool's rules.
+   *
+   * @param packApplies false if a pack's rule for this name was written for some other tool
+   */
+  record Compiled(ArgumentRules rules, boolean packApplies) {}
+
   private final RuleBook book;
-  private final Counters counters;
   private final Conventions conventions;
-  private final Cache<Object, Tool> compiled;
 
-  /** Tells this guard's tools from another's, without keeping either guard alive. */
-  private final Object mark = new Object();
-
-  ToolCompiler(Settings settings, RuleBook book, Counters counters) {
+  ToolCompiler(Settings settings, RuleBook book) {
     this.book = book;
-    this.counters = counters;
     this.conventions = settings.conventions();
-    this.compiled =
-        Caffeine.newBuilder().maximumSize(settings.schemaCacheSize).executor(Runnable::run).build();
   }
 
-  /** The tool with a definition, or else with no more than a name. */
-  Tool tool(String name, @Nullable ToolDefinition definition) {
-    if (definition == null) {
-      // Invented names have nothing to compile, and must not crowd real ones out of the cache.
-      return book.declaredName(name) == null
-          ? compile(name, null, problem -> {})
-          : cached(name, name, null);
-    }
-    if (LastCompiled.of(definition) instanceof Tool tool && tool.isFrom(mark)) {
-      counters.add(GuardStats.Count.SCHEMA_CACHE_HITS);
-      return tool;
-    }
-    Tool tool = cached(definition, definition.name(), definition);
-    LastCompiled.set(definition, tool);
-    return tool;
-  }
-
-  private Tool cached(Object key, String name, @Nullable ToolDefinition definition) {
-    Tool tool = compiled.getIfPresent(key);
-    counters.add(
-        tool == null ? GuardStats.Count.SCHEMA_CACHE_MISSES : GuardStats.Count.SCHEMA_CACHE_HITS);
-    return tool != null
-        ? tool
-        : compiled.get(
-            key, same -> compile(name, definition, problem -> Log.schemaProblem(name, problem)));
-  }
-
-  /** Compiles a tool anew, and reports what is not enforced. */
-  Tool compile(String name, @Nullable ToolDefinition offered, Consumer<String> report) {
-    String fullName =
-        ToolNames.withServer(name, offered == null ? null : offered.server().orElse(null));
-    ToolDefinition override = book.override(fullName);
-    ToolDefinition definition = override == null ? offered : override;
+  /** Compiles a tool, and reports what is not enforced. */
+  Compiled compile(ToolId tool, @Nullable ToolDefinition definition, Consumer<String> report) {
     Validator validator = Validator.ofAnything(conventions);
     List<String> problems = List.of();
     if (definition != null) {
@@ -80,44 +50,76 @@ final class ToolCompiler {
       problems = schema.problems();
       problems.forEach(report);
     }
-    RuleBook.Entry entry = book.entry(fullName);
-    List<Tool.Layer> layers = new ArrayList<>();
-    if (entry != null && (definition == null || fits(entry, validator, report))) {
-      layers.add(new Tool.Layer(ToolRules.of(entry.schema()), null));
+    RuleBook.Entry<ToolSchema> entry = book.schema(tool);
+    boolean fits =
+        entry == null
+            || entry.pack() == null
+            || (definition == null
+                ? isSpecific(entry.value(), tool)
+                : fits(entry, validator, report));
+    List<ArgumentRules.Layer> layers = new ArrayList<>();
+    if (entry != null && fits) {
+      layers.add(new ArgumentRules.Layer(ToolRules.of(entry.value()), null));
     }
-    book.conditionals(fullName)
-        .forEach(rule -> layers.add(new Tool.Layer(ToolRules.of(rule.schema()), rule.condition())));
-
+    book.conditionals(tool)
+        .forEach(
+            rule ->
+                layers.add(new ArgumentRules.Layer(ToolRules.of(rule.schema()), rule.condition())));
+    Map<String, String> aliases = new HashMap<>();
+    if (definition != null && !definition.aliases().isEmpty()) {
+      aliases.putAll(definition.aliases());
+      validator = validator.plus(aliasRules(aliases));
+    }
+    layers.stream()
+        .flatMap(layer -> RuleBook.withActions(layer.rules()))
+        .forEach(rules -> aliases.putAll(rules.aliases()));
     // Even a skipped rule says where inner calls are, so that the policy still reaches them.
-    ToolRules.Carrier carrier = entry == null ? null : ToolRules.of(entry.schema()).carrier();
-    Redaction redaction =
-        carrier != null || carries(layers)
+    ToolRules.Carrier carrier = entry == null ? null : ToolRules.of(entry.value()).carrier();
+    Redaction own =
+        carrier != null || ArgumentRules.carries(layers)
             ? book.redactionOfAll()
-            : new Redaction(book.sensitiveFields(fullName));
+            : new Redaction(book.sensitiveFields(tool));
     Signature signature =
         new Signature(
-            name,
-            offered == null ? book.declaredName(name) : offered.name(),
+            definition == null ? tool.name() : definition.name(),
+            definition == null ? book.declaredName(tool) : definition.name(),
             validator,
             null,
             null,
-            redaction);
-    return new Tool(new Tool.Rules(signature, carrier, null), layers, problems, mark);
+            own.plus(namesOfSecrets(aliases, own)));
+    return new Compiled(
+        new ArgumentRules(
+            new ArgumentRules.Rules(signature, carrier, null), layers, problems, aliases),
+        fits);
   }
 
-  private static boolean carries(List<Tool.Layer> layers) {
-    return layers.stream()
-        .flatMap(layer -> RuleBook.withActions(layer.rules()))
-        .anyMatch(rules -> rules.carrier() != null);
+  private static ToolRules aliasRules(Map<String, String> fieldByAlias) {
+    ToolSchema.Builder rules = ToolSchema.named("aliases");
+    fieldByAlias.forEach(
+        (alias, field) -> rules.alias(FieldNames.asPath(field), FieldNames.asPath(alias)));
+    return ToolRules.of(rules.build());
+  }
+
+  private static List<String> namesOfSecrets(
+      Map<String, String> fieldByAlias, Redaction redaction) {
+    return fieldByAlias.entrySet().stream()
+        .filter(alias -> redaction.hides(alias.getKey()) || redaction.hides(alias.getValue()))
+        .flatMap(alias -> Stream.of(alias.getKey(), alias.getValue()))
+        .toList();
+  }
+
+  /**
+   * Any server may have a {@code read}, and with no definition nothing shows that it is the pack's.
+   */
+  private static boolean isSpecific(ToolSchema rule, ToolId tool) {
+    return !tool.isPrefixed() || Spelling.words(rule.name()).size() > 1;
   }
 
   /** A pack's rule may have been written for some other tool of the same name. */
-  private static boolean fits(RuleBook.Entry entry, Validator definition, Consumer<String> report) {
-    if (entry.pack() == null) {
-      return true;
-    }
+  private static boolean fits(
+      RuleBook.Entry<ToolSchema> entry, Validator definition, Consumer<String> report) {
     Set<String> declared = definition.shape().fieldNames();
-    FieldRules rules = ToolRules.of(entry.schema()).arguments();
+    FieldRules rules = ToolRules.of(entry.value()).arguments();
     Stream<List<String>> groups =
         rules.groups().stream()
             .map(

@@ -34,7 +34,8 @@ class ApprovalTest {
             """
         ⏸️ The search call needs approval.
         - A person must approve this call before it runs.
-        The call did not run. Do not send it again. Tell the user that it awaits approval.""");
+        The call did not run. Tell the user that it awaits approval. \
+        Once they say that it is decided, send exactly the same call again, and not before.""");
   }
 
   @Test

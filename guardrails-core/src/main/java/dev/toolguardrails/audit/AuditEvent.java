@@ -28,7 +28,11 @@ public final class AuditEvent {
     /** The executor is about to run a tool. */
     TOOL_CALL_STARTED,
     /** The executor is done with an allowed call, whether or not its tool ran. */
-    TOOL_CALL_FINISHED
+    TOOL_CALL_FINISHED,
+    /** The application approved a pending call. */
+    APPROVAL_GRANTED,
+    /** The application rejected a pending call. */
+    APPROVAL_REJECTED
   }
 
   private static final Set<Violation.Code> NOT_FAULTS =
@@ -93,7 +97,7 @@ public final class AuditEvent {
     return Optional.ofNullable(values.action);
   }
 
-  /** What was decided; empty in the events of the executor. */
+  /** What was decided; empty unless the event is of a decision. */
   public Optional<Outcome> outcome() {
     return Optional.ofNullable(values.outcome);
   }
@@ -149,6 +153,13 @@ public final class AuditEvent {
   /** The tools that the call carries, as in a batch. */
   public List<String> innerTools() {
     return values.innerTools;
+  }
+
+  /**
+   * The ids of the approvals that a decision waits for, used or was refused, or that was answered.
+   */
+  public List<String> approvals() {
+    return values.approvals;
   }
 
   /** Whether a definition or a rule has this name. If not, the model may have invented it. */
@@ -215,6 +226,7 @@ public final class AuditEvent {
     private List<String> missingFields = List.of();
     private List<String> repairs = List.of();
     private List<String> innerTools = List.of();
+    private List<String> approvals = List.of();
     private boolean knownTool;
     private boolean escalated;
     private boolean corrected;
@@ -335,6 +347,12 @@ public final class AuditEvent {
       return this;
     }
 
+    /** Sets {@link AuditEvent#approvals()}. */
+    public Builder approvals(List<String> value) {
+      approvals = List.copyOf(value);
+      return this;
+    }
+
     /** Sets {@link AuditEvent#isKnownTool()}. */
     public Builder knownTool(boolean value) {
       knownTool = value;
@@ -377,6 +395,7 @@ public final class AuditEvent {
           .missingFields(missingFields)
           .repairs(repairs)
           .innerTools(innerTools)
+          .approvals(approvals)
           .knownTool(knownTool)
           .escalated(escalated)
           .corrected(corrected);

@@ -48,6 +48,7 @@ final class AuditFormat {
     put(record, "missingFields", event.missingFields());
     put(record, "repairs", event.repairs());
     put(record, "innerTools", event.innerTools());
+    put(record, "approvals", event.approvals());
     put(record, "error", event.error(), MAX_NAME);
     record.put("durationNanos", TimeUnit.NANOSECONDS.convert(event.duration()));
     put(record, "argumentsHash", event.argumentsHash(), MAX_NAME);
@@ -95,6 +96,7 @@ final class AuditFormat {
         .missingFields(Json.strings(record.path("missingFields")))
         .repairs(Json.strings(record.path("repairs")))
         .innerTools(Json.strings(record.path("innerTools")))
+        .approvals(Json.strings(record.path("approvals")))
         .error(text(record, "error"))
         .duration(Duration.ofNanos(record.path("durationNanos").longValue()))
         .argumentsHash(text(record, "argumentsHash"))

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 
 /**
  * Appends each event to a JSON Lines file, which {@link AuditReader} reads. Thread-safe, and any
@@ -92,6 +93,11 @@ public final class AuditLog implements AuditListener, AutoCloseable {
   }
 
   /** The queue has logged the failure already. */
+  /** Why the file cannot be written just now; empty while it can. */
+  public Optional<IOException> failure() {
+    return queue.failure();
+  }
+
   private void throwIfRequired(IOException failure) {
     if (required) {
       throw new UncheckedIOException(failure.getMessage(), failure);

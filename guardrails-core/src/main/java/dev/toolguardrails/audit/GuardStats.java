@@ -15,7 +15,7 @@ public final class GuardStats {
     RETRIED,
     /** Calls denied. */
     DENIED,
-    /** Calls that needed approval when there was no approver. */
+    /** Calls that were left waiting for approval. */
     ASKED,
     /** Calls that ended their run. */
     STOPPED,

@@ -1,14 +1,18 @@
 package dev.toolguardrails.execute;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolguardrails.execute.ToolResult.Status;
 import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.internal.gate.Gate;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.schema.Risk;
 import dev.toolguardrails.schema.ToolContract;
 import java.time.Duration;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -17,78 +21,89 @@ import org.slf4j.LoggerFactory;
 final class Admission {
   private static final Logger LOG = LoggerFactory.getLogger(GuardedExecutor.class);
 
+  private static final int NAME_LENGTH = 200;
+
   private final Duration defaultTimeout;
 
   Admission(Duration defaultTimeout) {
     this.defaultTimeout = defaultTimeout;
   }
 
-  Job admit(ToolCall call, ToolContract contract, Sources.Offer offer) throws Refusal {
-    // A relaxed enforcement level lets through what no source could be given.
+  /**
+   * What the model must fix before a call can run, also where a relaxed level would let it pass.
+   */
+  static Optional<String> problem(ToolCall call, JsonNode arguments, ToolContract contract) {
+    if (!arguments.isObject()) {
+      return Optional.of("The arguments must be one JSON object.");
+    }
+    return contract
+        .idempotencyKeyField()
+        .filter(field -> givenKey(call).isBlank() && keyIn(arguments.path(field)).isEmpty())
+        .map(field -> Text.name(field) + " must be a string that is new for each action.");
+  }
+
+  /** Makes a job of a call that was allowed, and so has no {@link #problem}. */
+  Job admit(Gate.Checked allowed, Sources.Offer offer) throws Refusal {
+    ToolCall call = allowed.decision().call();
+    ToolContract contract = allowed.contract();
     ToolSource source = offer.owners().get(call.name());
-    if (source == null
-        || call.tools().filter(tools -> tools.get(call.name()).isEmpty()).isPresent()) {
-      throw misconfigured(call, "no tool of exactly that name is on offer");
+    if (source == null) {
+      throw misconfigured(call, "no tool of exactly that name is on offer", "");
     }
-    ObjectNode arguments;
-    try {
-      arguments = call.arguments();
-    } catch (IllegalArgumentException e) {
-      throw invalid(call, "The arguments must be one JSON object.");
-    }
+    ObjectNode arguments = call.arguments();
     Duration timeout = contract.timeout().orElse(defaultTimeout);
-    return new Job(call, arguments, contract, source, timeout, key(call, arguments, contract));
+    return new Job(
+        call,
+        arguments,
+        contract,
+        requireNonNull(allowed.redaction()),
+        source,
+        timeout,
+        key(call, arguments, contract));
   }
 
   private static @Nullable String key(ToolCall call, ObjectNode arguments, ToolContract contract)
       throws Refusal {
     if (contract.idempotency().isEmpty() && contract.risk().orElse(Risk.WRITE) != Risk.READ) {
-      throw misconfigured(call, "its contract declares neither the risk read nor an idempotency");
+      throw misconfigured(
+          call,
+          "its contract declares neither the risk read nor an idempotency",
+          ". To run it with no key and no retry, the application adds .contract(ToolContract.named("
+              + Text.quote(call.name(), NAME_LENGTH)
+              + ").idempotency(Idempotency.AT_MOST_ONCE).build()) to its guard");
     }
     if (contract.idempotency().orElse(null) != ToolContract.Idempotency.KEYED) {
       return null;
     }
-    String given = call.attributes().getOrDefault(GuardedExecutor.IDEMPOTENCY_KEY, "");
-    if (!given.isBlank()) {
-      return given;
+    if (!givenKey(call).isBlank()) {
+      return givenKey(call);
     }
     if (contract.idempotencyKeyField().isPresent()) {
-      return keyInField(call, arguments, contract.idempotencyKeyField().get());
+      return keyIn(arguments.path(contract.idempotencyKeyField().get())).orElseThrow();
     }
     // Some providers number their calls from zero in every answer, so an id alone is no key.
     if (call.id().orElse("").isBlank() || call.runId().orElse("").isBlank()) {
       throw misconfigured(
-          call, "the application gave it neither an idempotency key nor a run id and a call id");
+          call,
+          "the application gave it neither an idempotency key nor a run id and a call id",
+          "");
     }
     return Json.hash(
         Json.array().add(call.runId().get()).add(call.roundId().orElse("")).add(call.id().get()));
   }
 
-  private static String keyInField(ToolCall call, ObjectNode arguments, String field)
-      throws Refusal {
-    JsonNode key = arguments.path(field);
-    if (key.isNumber()) {
-      return Json.canonical(key);
-    }
-    if (!key.isTextual() || Text.isBlank(key.textValue())) {
-      throw invalid(call, Text.name(field) + " must be a string that is new for each action.");
-    }
-    return key.textValue();
+  private static String givenKey(ToolCall call) {
+    return call.attributes().getOrDefault(GuardedExecutor.IDEMPOTENCY_KEY, "");
   }
 
-  private static Refusal invalid(ToolCall call, String fault) {
-    return new Refusal(
-        Ending.verbatim(
-            Status.BLOCKED,
-            "⚠️ Invalid "
-                + Text.name(call.name())
-                + " call. "
-                + fault
-                + "\nThe call did not run. Fix it and send it again."));
+  private static Optional<String> keyIn(JsonNode value) {
+    return value.isNumber()
+        ? Optional.of(Json.canonical(value))
+        : Optional.ofNullable(value.textValue()).filter(text -> !Text.isBlank(text));
   }
 
-  private static Refusal misconfigured(ToolCall call, String reason) {
-    LOG.warn("{} cannot run: {}", Text.name(call.name()), reason);
-    return new Refusal(Ending.of(Status.MISCONFIGURED, Text.name(call.name()), reason));
+  private static Refusal misconfigured(ToolCall call, String reason, String remedy) {
+    LOG.warn("{} cannot run: {}{}", Text.name(call.name()), reason, remedy);
+    return new Refusal(Ending.of(Status.MISCONFIGURED, Text.name(call.name()), reason + remedy));
   }
 }

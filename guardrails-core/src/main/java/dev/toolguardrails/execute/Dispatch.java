@@ -3,6 +3,8 @@ package dev.toolguardrails.execute;
 import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.execute.ToolResult.Status;
 import dev.toolguardrails.hook.Decision;
+import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.internal.gate.Gate;
 import dev.toolguardrails.internal.text.Text;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -11,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** Takes decided calls to their end, under one guard and one list of tools. */
+/** Takes calls to their end, under one guard and one list of tools. */
 record Dispatch(
     Guardrails guard,
     Sources.Offer offer,
@@ -19,24 +21,26 @@ record Dispatch(
     IdempotencyKeys keys,
     Runner runner,
     InstantSource clock) {
-  ToolResult one(Decision decision) {
+  ToolResult one(ToolCall call) {
+    Gate.Checked checked = check(List.of(call)).get(0);
+    Decision decision = checked.decision();
     if (!decision.isAllowed()) {
       return blocked(decision);
     }
     try {
-      return run(decision, admit(decision));
+      return run(decision, admission.admit(checked, offer));
     } catch (Refusal refusal) {
       return refused(decision, refusal.ending());
     }
   }
 
   /** Runs the calls in order, up to the first that fails, and none unless all can start. */
-  List<ToolResult> all(List<Decision> decisions) {
+  List<ToolResult> all(List<ToolCall> calls) {
+    List<Gate.Checked> checked = check(calls);
+    List<Decision> decisions = checked.stream().map(Gate.Checked::decision).toList();
     Map<Integer, Ending> refusals = new HashMap<>();
     List<Job> jobs =
-        decisions.stream().allMatch(Decision::isAllowed)
-            ? admitAll(decisions, refusals)
-            : List.of();
+        decisions.stream().allMatch(Decision::isAllowed) ? admitAll(checked, refusals) : List.of();
     boolean admitted = jobs.size() == decisions.size();
     List<ToolResult> results = new ArrayList<>();
     for (int i = 0; i < decisions.size(); i++) {
@@ -60,12 +64,12 @@ record Dispatch(
     return List.copyOf(results);
   }
 
-  private List<Job> admitAll(List<Decision> decisions, Map<Integer, Ending> refusals) {
+  private List<Job> admitAll(List<Gate.Checked> allowed, Map<Integer, Ending> refusals) {
     List<Job> jobs = new ArrayList<>();
     Map<String, IdempotencyKeys.Entry> inBatch = new HashMap<>();
-    for (int i = 0; i < decisions.size(); i++) {
+    for (int i = 0; i < allowed.size(); i++) {
       try {
-        Job job = admit(decisions.get(i));
+        Job job = admission.admit(allowed.get(i), offer);
         if (job.key() != null) {
           keys.preview(job, guard.stateStore());
           IdempotencyKeys.Entry entry = keys.entry(job);
@@ -81,8 +85,8 @@ record Dispatch(
     return jobs;
   }
 
-  private Job admit(Decision decision) throws Refusal {
-    return admission.admit(decision.call(), guard.contract(decision.call()), offer);
+  private List<Gate.Checked> check(List<ToolCall> calls) {
+    return Gate.of(guard).check(calls.stream().map(offer::attachTo).toList(), Admission::problem);
   }
 
   private ToolResult run(Decision decision, Job job) {
@@ -98,9 +102,7 @@ record Dispatch(
 
   private ToolResult refused(Decision allowed, Ending ending) {
     new Trail(guard, clock, allowed.call()).finished(ending);
-    return new ToolResult(
-        ending.status() == Status.BLOCKED ? Decision.retry(allowed.call(), ending.text()) : allowed,
-        ending);
+    return new ToolResult(allowed, ending);
   }
 
   private static ToolResult blocked(Decision decision) {

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolguardrails.execute.ToolResult.Status;
 import dev.toolguardrails.internal.json.Json;
-import dev.toolguardrails.schema.ToolContract;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -32,16 +31,20 @@ record Fixture(Key key, JsonNode arguments, List<Answer> answers) {
         new Key(tool, version, Json.hash(arguments)), arguments, List.copyOf(answers));
   }
 
-  /** The call, not yet answered. An idempotency key is new in each run, so it is left out. */
+  /** The call, not yet answered. */
   static Fixture of(ToolInvocation invocation) {
-    ToolContract contract = invocation.contract();
-    ObjectNode arguments = invocation.arguments();
-    contract.idempotencyKeyField().ifPresent(arguments::remove);
     return of(
         invocation.call().name(),
-        contract.version().orElse(""),
-        new Secrets(contract, arguments).mask(arguments),
+        invocation.contract().version().orElse(""),
+        invocation.secrets().mask(argumentsOf(invocation)),
         List.of());
+  }
+
+  /** An idempotency key is new in each run, so it is left out. */
+  static ObjectNode argumentsOf(ToolInvocation invocation) {
+    ObjectNode arguments = invocation.arguments();
+    invocation.contract().idempotencyKeyField().ifPresent(arguments::remove);
+    return arguments;
   }
 
   Fixture plus(Answer answer) {

@@ -54,6 +54,11 @@ final class FixtureFiles {
       tool.server().ifPresent(server -> entry.put("server", server));
       tool.riskHint().ifPresent(risk -> entry.put("riskHint", risk.name()));
       entry.put("deprecated", tool.isDeprecated());
+      if (tool.hasIdempotentHint()) {
+        entry.put("idempotentHint", true);
+      }
+      tool.aliases()
+          .forEach((alias, field) -> entry.withObjectProperty("aliases").put(alias, field));
     }
     write(directory.resolve(TOOLS), document);
   }
@@ -114,7 +119,12 @@ final class FixtureFiles {
     ToolDefinition.Builder tool =
         ToolDefinition.named(text(entry, "name"))
             .description(entry.path("description").asText(""))
+            .idempotentHint(entry.path("idempotentHint").booleanValue())
             .deprecated(entry.path("deprecated").booleanValue());
+    entry
+        .path("aliases")
+        .properties()
+        .forEach(alias -> tool.alias(alias.getValue().asText(), alias.getKey()));
     Optional.ofNullable(entry.get("inputSchema"))
         .map(FixtureFiles::schema)
         .ifPresent(tool::inputSchema);
@@ -135,6 +145,7 @@ final class FixtureFiles {
         List.of(
             Status.OK,
             Status.TOOL_ERROR,
+            Status.INVALID_OUTPUT,
             Status.UNAVAILABLE,
             Status.OUTCOME_UNKNOWN,
             Status.REPLAY_MISS);

@@ -3,6 +3,7 @@ package dev.toolguardrails.execute;
 import static java.util.Objects.requireNonNull;
 
 import dev.toolguardrails.execute.ToolResult.Status;
+import dev.toolguardrails.internal.json.Secrets;
 import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolSet;
 import java.io.IOException;
@@ -43,18 +44,23 @@ final class FixtureRecorder implements ToolSource {
 
   @Override
   public ToolOutput run(ToolInvocation invocation) throws Exception {
-    Secrets secrets = new Secrets(invocation.contract(), invocation.arguments());
+    Secrets secrets = invocation.secrets();
     try {
       ToolOutput output = real.run(invocation);
-      note(invocation, new Fixture.Answer(Status.OK, secrets.mask(output)));
+      note(invocation, new Fixture.Answer(Status.OK, output.masked(secrets)));
       return output;
     } catch (ToolException e) {
       note(
           invocation,
           new Fixture.Answer(
-              e.status(), secrets.mask(ToolOutput.ofText(requireNonNull(e.getMessage())))));
+              e.status(), ToolOutput.ofText(secrets.mask(requireNonNull(e.getMessage())))));
       throw e;
     }
+  }
+
+  @Override
+  public boolean dropsAbsentNulls() {
+    return real.dropsAbsentNulls();
   }
 
   private synchronized void note(ToolSet tools) {

@@ -55,7 +55,17 @@ public final class FunctionTools implements ToolSource {
     }
     return value == null || value instanceof CharSequence
         ? ToolOutput.ofText(Objects.toString(value, ""))
-        : ToolOutput.ofJson(value);
+        : asJson(value);
+  }
+
+  /** The tool has had its effect by now, so its outcome is known whatever becomes of the value. */
+  private static ToolOutput asJson(Object value) {
+    try {
+      return ToolOutput.ofJson(value);
+    } catch (RuntimeException | StackOverflowError e) {
+      throw new ToolException(ToolResult.Status.INVALID_OUTPUT, "it cannot be written as JSON")
+          .causedBy(e);
+    }
   }
 
   @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.internal.gate.Gate;
 import dev.toolguardrails.internal.text.Require;
 import dev.toolguardrails.schema.Risk;
 import dev.toolguardrails.schema.ToolContract;
@@ -32,7 +33,7 @@ public final class GuardedExecutor {
    * The {@linkplain ToolCall#attributes() attribute} in which the application gives a keyed call
    * its key. Without it, the key is the contract's key field, or else the run, round and call ids.
    */
-  public static final String IDEMPOTENCY_KEY = "idempotencyKey";
+  public static final String IDEMPOTENCY_KEY = Gate.IDEMPOTENCY_KEY;
 
   private static final Executor SHARED_THREADS =
       Executors.newCachedThreadPool(
@@ -80,8 +81,7 @@ public final class GuardedExecutor {
    * cancels the call, and leaves the thread interrupted.
    */
   public ToolResult execute(ToolCall call) {
-    Dispatch dispatch = dispatch();
-    return dispatch.one(dispatch.guard().check(dispatch.offer().attachTo(call)));
+    return dispatch().one(call);
   }
 
   /** Like {@link #execute}, on another thread. Cancelling the future cancels the call. */
@@ -117,9 +117,7 @@ public final class GuardedExecutor {
    * @return a result for each call, in order
    */
   public List<ToolResult> executeAll(List<ToolCall> calls) {
-    Dispatch dispatch = dispatch();
-    return dispatch.all(
-        dispatch.guard().checkAll(calls.stream().map(dispatch.offer()::attachTo).toList()));
+    return dispatch().all(calls);
   }
 
   private Dispatch dispatch() {

@@ -2,6 +2,7 @@ package dev.toolguardrails.execute;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.internal.json.Redaction;
 import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.schema.Risk;
 import dev.toolguardrails.schema.ToolContract;
@@ -17,6 +18,7 @@ record Job(
     ToolCall call,
     ObjectNode arguments,
     ToolContract contract,
+    Redaction redaction,
     ToolSource source,
     Duration timeout,
     @Nullable String key) {

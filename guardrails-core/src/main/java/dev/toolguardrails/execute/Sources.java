@@ -2,6 +2,7 @@ package dev.toolguardrails.execute;
 
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.text.Text;
+import dev.toolguardrails.internal.text.ToolNames;
 import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolSet;
 import java.util.ArrayList;
@@ -20,7 +21,16 @@ final class Sources {
   record Offer(List<ToolSet> parts, ToolSet tools, Map<String, ToolSource> owners) {
     /** The call with the tools it may name: all, or those of them that it brings. */
     ToolCall attachTo(ToolCall call) {
-      return call.toBuilder().tools(call.tools().map(this::among).orElse(tools)).build();
+      ToolSource owner =
+          tools
+              .find(ToolNames.withoutLeaks(call.name()))
+              .map(tool -> owners.get(tool.name()))
+              .orElse(null);
+      return call.toBuilder()
+          .tools(call.tools().map(this::among).orElse(tools))
+          .rewritable(true)
+          .dropsAbsentNulls(call.dropsAbsentNulls() || (owner != null && owner.dropsAbsentNulls()))
+          .build();
     }
 
     @SuppressWarnings("ReferenceEquality")

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.internal.json.Secrets;
 import dev.toolguardrails.schema.ToolContract;
 import java.time.Duration;
 import java.util.Optional;
@@ -55,6 +56,11 @@ public final class ToolInvocation {
   @SuppressWarnings("FutureReturnValueIgnored")
   public void onCancel(Runnable action) {
     cancelled.thenRun(requireNonNull(action, "action"));
+  }
+
+  /** Masks this call's secrets in what comes of it. */
+  Secrets secrets() {
+    return new Secrets(job.redaction(), job.arguments());
   }
 
   void cancel() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolguardrails.internal.json.Json;
+import dev.toolguardrails.internal.json.Secrets;
 import dev.toolguardrails.internal.text.Require;
 import dev.toolguardrails.internal.text.Text;
 import java.util.List;
@@ -69,6 +70,19 @@ public final class ToolOutput {
   /** Copies of the parts that are not text, in order. */
   public List<JsonNode> attachments() {
     return attachments.stream().<JsonNode>map(JsonNode::deepCopy).toList();
+  }
+
+  /** The text may repeat a secret of the structured value in any words, so those count too. */
+  ToolOutput masked(Secrets secrets) {
+    JsonNode maskedJson = null;
+    if (json != null) {
+      secrets.learn(json);
+      maskedJson = secrets.mask(json);
+    }
+    return new ToolOutput(
+        json != null && text.equals(Json.write(json)) ? Json.write(maskedJson) : secrets.mask(text),
+        maskedJson,
+        attachments.stream().map(secrets::mask).toList());
   }
 
   /** The form in which fixtures and the state store hold it. */

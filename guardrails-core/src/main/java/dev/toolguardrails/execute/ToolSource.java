@@ -18,4 +18,12 @@ public interface ToolSource {
    * @throws Exception otherwise; the model is not shown it, and the tool may have had its effect
    */
   ToolOutput run(ToolInvocation invocation) throws Exception;
+
+  /**
+   * Whether its tools refuse a null that the guard counts as absent, which is then taken out; false
+   * by default.
+   */
+  default boolean dropsAbsentNulls() {
+    return false;
+  }
 }

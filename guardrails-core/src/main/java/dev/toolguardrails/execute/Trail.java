@@ -6,10 +6,11 @@ import dev.toolguardrails.audit.AuditEvent;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.json.Redaction;
+import dev.toolguardrails.internal.json.Secrets;
 import dev.toolguardrails.internal.text.Text;
-import dev.toolguardrails.schema.ToolContract;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Tells a guard's listeners what becomes of one allowed call. */
@@ -27,25 +28,25 @@ final class Trail {
 
   /** The trail of a call that was refused before it became a job. */
   Trail(Guardrails guard, InstantSource clock, ToolCall call) {
-    this(guard, clock, call, guard.contract(call), null);
+    this(guard, clock, call, new Redaction(List.of()), null);
   }
 
   Trail(Guardrails guard, InstantSource clock, Job job) {
-    this(guard, clock, job.call(), job.contract(), job.arguments());
+    this(guard, clock, job.call(), job.redaction(), job.arguments());
   }
 
   private Trail(
       Guardrails guard,
       InstantSource clock,
       ToolCall call,
-      ToolContract contract,
+      Redaction redaction,
       @Nullable JsonNode sent) {
     this.guard = guard;
     this.clock = clock;
     this.call = call;
-    secrets = new Secrets(contract, sent == null ? Json.object() : sent);
+    secrets = new Secrets(redaction, sent == null ? Json.object() : sent);
     // Redacted as the guard does it, so that a call has one hash in all its events.
-    arguments = sent == null ? null : new Redaction(contract.sensitiveFields()).apply(sent);
+    arguments = sent == null ? null : redaction.apply(sent);
     argumentsHash = arguments == null ? null : Json.hash(arguments);
   }
 
@@ -59,7 +60,7 @@ final class Trail {
 
   Ending finished(Ending ending) {
     ToolOutput output = ending.output();
-    String result = output == null ? secrets.mask(ending.text()) : secrets.mask(output).text();
+    String result = output == null ? secrets.mask(ending.text()) : output.masked(secrets).text();
     AuditEvent event =
         event(AuditEvent.Type.TOOL_CALL_FINISHED)
             .duration(Duration.ofNanos(System.nanoTime() - since))

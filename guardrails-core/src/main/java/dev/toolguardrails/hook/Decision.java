@@ -19,15 +19,22 @@ public final class Decision {
   private static final String NOT_RUN =
       "A tool call was blocked and did not run. Its tool result says what to do next.";
 
+  /** What a plain allow has to say, shared since nearly every call gets one. */
+  private static final Builder NOTHING = new Builder(Outcome.ALLOW, ToolCall.of("", ""));
+
+  private final Outcome outcome;
+  private final ToolCall call;
   private final Builder values;
 
-  private Decision(Builder values) {
+  private Decision(Outcome outcome, ToolCall call, Builder values) {
+    this.outcome = outcome;
+    this.call = call;
     this.values = values;
   }
 
   /** Lets the call run. */
   public static Decision allow(ToolCall call) {
-    return new Decision(builder(Outcome.ALLOW, call));
+    return new Decision(Outcome.ALLOW, requireNonNull(call, "call"), NOTHING);
   }
 
   /** Blocks the call and asks the model to fix it. */
@@ -47,17 +54,17 @@ public final class Decision {
 
   /** What to do with the call. */
   public Outcome outcome() {
-    return values.outcome;
+    return outcome;
   }
 
   /** Whether the tool may run. */
   public boolean isAllowed() {
-    return values.outcome == Outcome.ALLOW;
+    return outcome == Outcome.ALLOW;
   }
 
   /** If allowed, the call to run, with any repairs; otherwise the call as it was proposed. */
   public ToolCall call() {
-    return values.call;
+    return call;
   }
 
   /** What to tell the model in place of the tool's result; empty if the call is allowed. */
@@ -129,6 +136,11 @@ public final class Decision {
     return values.repairs;
   }
 
+  /** For {@link Outcome#ASK}: this call, or each call inside it, that waits for approval. */
+  public List<PendingApproval> pendingApprovals() {
+    return values.pendingApprovals;
+  }
+
   /** The tool's result followed by the {@link #warnings()}, if there are any. */
   public String withWarnings(String toolResult) {
     return values.warnings.isEmpty()
@@ -138,15 +150,15 @@ public final class Decision {
 
   /** A builder that starts from this decision. */
   public Builder toBuilder() {
-    return values.copy();
+    return values.copy(outcome, call);
   }
 
   @Override
   public String toString() {
     return "Decision["
-        + values.outcome
+        + outcome
         + " "
-        + Text.name(values.call.name())
+        + Text.name(call.name())
         + " "
         + values.violations.stream().map(Violation::code).distinct().toList()
         + "]";
@@ -192,6 +204,7 @@ public final class Decision {
     private List<String> suggestions = List.of();
     private List<String> warnings = List.of();
     private List<String> repairs = List.of();
+    private List<PendingApproval> pendingApprovals = List.of();
 
     private Builder(Outcome outcome, ToolCall call) {
       this.outcome = requireNonNull(outcome, "outcome");
@@ -270,6 +283,12 @@ public final class Decision {
       return this;
     }
 
+    /** Sets {@link Decision#pendingApprovals()}. */
+    public Builder pendingApprovals(List<PendingApproval> requests) {
+      pendingApprovals = List.copyOf(requests);
+      return this;
+    }
+
     /**
      * Returns the decision.
      *
@@ -281,11 +300,11 @@ public final class Decision {
       } else {
         Require.that(!systemMessage.isBlank(), "a blocked call needs a message for the model");
       }
-      return new Decision(copy());
+      return new Decision(outcome, call, copy(outcome, call));
     }
 
-    private Builder copy() {
-      Builder copy = new Builder(outcome, call);
+    private Builder copy(Outcome withOutcome, ToolCall withCall) {
+      Builder copy = new Builder(withOutcome, withCall);
       copy.systemMessage = systemMessage;
       copy.trustedMessage = trustedMessage;
       copy.violations = violations;
@@ -298,6 +317,7 @@ public final class Decision {
       copy.suggestions = suggestions;
       copy.warnings = warnings;
       copy.repairs = repairs;
+      copy.pendingApprovals = pendingApprovals;
       return copy;
     }
   }

@@ -1,14 +1,19 @@
 package dev.toolguardrails.policy;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolguardrails.internal.json.Json;
+import dev.toolguardrails.internal.text.ByName;
 import dev.toolguardrails.internal.text.Require;
+import dev.toolguardrails.internal.text.ToolId;
 import dev.toolguardrails.internal.text.ToolNames;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
@@ -24,24 +29,14 @@ import org.jspecify.annotations.Nullable;
 public final class Enforcement {
   private static final int EVERYONE = 100;
 
-  private final Level global;
-  private final Map<String, Level> tools;
-  private final Map<String, Map<String, Level>> actions = new HashMap<>();
-  private final Map<String, Level> agents;
-  private final int rolloutPercent;
-  private final Level outsideRollout;
-  private final BooleanSupplier killSwitch;
-  private final @Nullable Progression progression;
+  private final Builder values;
+  private final ByName<Level> tools;
+  private final ByName<Map<String, Level>> actions;
 
-  private Enforcement(Builder builder) {
-    global = builder.global;
-    tools = Map.copyOf(builder.tools);
-    builder.actions.forEach((tool, levels) -> actions.put(tool, Map.copyOf(levels)));
-    agents = Map.copyOf(builder.agents);
-    rolloutPercent = builder.rolloutPercent;
-    outsideRollout = builder.outsideRollout;
-    killSwitch = builder.killSwitch;
-    progression = builder.progression;
+  private Enforcement(Builder values) {
+    this.values = values;
+    tools = new ByName<>(values.tools);
+    actions = new ByName<>(values.actions);
   }
 
   /** One level for every call. */
@@ -56,37 +51,43 @@ public final class Enforcement {
 
   /** The level for a call, before any progression. */
   public Level level(String tool, @Nullable String action, @Nullable String agent) {
-    if (killSwitch.getAsBoolean()) {
-      return Level.DISABLED;
-    }
-    Level level = agent == null ? null : agents.get(agent);
-    if (level != null) {
-      return level;
-    }
-    level = action == null ? null : actionLevels(tool).get(ToolNames.fold(action));
-    if (level == null) {
-      level = Objects.requireNonNullElse(ToolNames.find(tools, tool), global);
-    }
-    return covers(agent) || level.compareTo(outsideRollout) < 0 ? level : outsideRollout;
+    return forTool(tool).level(action, agent);
   }
 
   /** The actions of a tool that have a level of their own, in lower case. */
   public Set<String> actions(String tool) {
-    return actionLevels(tool).keySet();
+    return forTool(tool).actions();
+  }
+
+  /** The tools that have a level of their own, or have one for an action, in lower case. */
+  public Set<String> tools() {
+    Set<String> names = new LinkedHashSet<>(values.tools.keySet());
+    names.addAll(values.actions.keySet());
+    return Collections.unmodifiableSet(names);
+  }
+
+  /** The levels of one tool, with its name looked up once. */
+  public ForTool forTool(String tool) {
+    ToolId id = ToolId.of(tool);
+    return new ForTool(
+        requireNonNullElse(tools.first(id), values.global),
+        requireNonNullElse(actions.first(id), Map.of()));
   }
 
   /** The progression that applies to an agent: none outside the rollout. */
   public Optional<Progression> progression(String agent) {
-    return progression != null && covers(agent) ? Optional.of(progression) : Optional.empty();
+    return Optional.ofNullable(values.progression).filter(any -> covers(agent));
   }
 
-  private Map<String, Level> actionLevels(String tool) {
-    return Objects.requireNonNullElse(ToolNames.find(actions, tool), Map.of());
+  /** A builder that starts from this enforcement. */
+  public Builder toBuilder() {
+    return values.copy();
   }
 
   private boolean covers(@Nullable String agent) {
-    return rolloutPercent == EVERYONE
-        || (agent != null && (agents.containsKey(agent) || bucket(agent) < rolloutPercent));
+    return values.rolloutPercent == EVERYONE
+        || (agent != null
+            && (values.agents.containsKey(agent) || bucket(agent) < values.rolloutPercent));
   }
 
   /** Must never change: it decides which agents are in a rollout on every replica and release. */
@@ -94,11 +95,42 @@ public final class Enforcement {
     return Long.parseLong(Json.hash(TextNode.valueOf(agent)), 0, 8, 16) % EVERYONE;
   }
 
+  /** The levels of one tool. Immutable and thread-safe. */
+  public final class ForTool {
+    private final Level own;
+    private final Map<String, Level> byAction;
+
+    private ForTool(Level own, Map<String, Level> byAction) {
+      this.own = own;
+      this.byAction = byAction;
+    }
+
+    /** The level for a call, before any progression. */
+    public Level level(@Nullable String action, @Nullable String agent) {
+      if (values.killSwitch.getAsBoolean()) {
+        return Level.DISABLED;
+      }
+      Level level = agent == null ? null : values.agents.get(agent);
+      if (level != null) {
+        return level;
+      }
+      level = action == null ? own : byAction.getOrDefault(ToolNames.fold(action), own);
+      return covers(agent) || level.compareTo(values.outsideRollout) < 0
+          ? level
+          : values.outsideRollout;
+    }
+
+    /** The actions that have a level of their own, in lower case. */
+    public Set<String> actions() {
+      return byAction.isEmpty() ? Set.of() : Collections.unmodifiableSet(byAction.keySet());
+    }
+  }
+
   /** Builds an {@link Enforcement}. Tools are found as curated rules are. Not thread-safe. */
   public static final class Builder {
     private Level global = Level.STRICT;
-    private final Map<String, Level> tools = new HashMap<>();
-    private final Map<String, Map<String, Level>> actions = new HashMap<>();
+    private final Map<String, Level> tools = new LinkedHashMap<>();
+    private final Map<String, Map<String, Level>> actions = new LinkedHashMap<>();
     private final Map<String, Level> agents = new HashMap<>();
     private int rolloutPercent = EVERYONE;
     private Level outsideRollout = Level.SOFT;
@@ -122,7 +154,7 @@ public final class Enforcement {
     /** Sets the level of one action of a tool, in any letter case. */
     public Builder action(String tool, String action, Level level) {
       actions
-          .computeIfAbsent(ToolNames.fold(Require.text(tool, "tool")), key -> new HashMap<>())
+          .computeIfAbsent(ToolNames.fold(Require.text(tool, "tool")), key -> new LinkedHashMap<>())
           .put(ToolNames.fold(Require.text(action, "action")), requireNonNull(level, "level"));
       return this;
     }
@@ -160,7 +192,20 @@ public final class Enforcement {
 
     /** Returns the enforcement. */
     public Enforcement build() {
-      return new Enforcement(this);
+      return new Enforcement(copy());
+    }
+
+    private Builder copy() {
+      Builder copy =
+          new Builder()
+              .level(global)
+              .rollout(rolloutPercent, outsideRollout)
+              .killSwitch(killSwitch);
+      copy.tools.putAll(tools);
+      actions.forEach((tool, levels) -> copy.actions.put(tool, new LinkedHashMap<>(levels)));
+      copy.agents.putAll(agents);
+      copy.progression = progression;
+      return copy;
     }
   }
 }

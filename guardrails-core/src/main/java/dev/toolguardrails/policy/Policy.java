@@ -3,14 +3,15 @@ package dev.toolguardrails.policy;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.toolguardrails.internal.policy.PolicyRule;
 import dev.toolguardrails.internal.text.Glob;
 import dev.toolguardrails.internal.text.Require;
+import dev.toolguardrails.internal.text.ToolId;
 import dev.toolguardrails.internal.text.ToolNames;
 import dev.toolguardrails.schema.Risk;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * Which tools a caller may use, how much, and with whose approval. Immutable and thread-safe.
  *
  * <p>Globs have {@code *} and {@code ?}, and ignore letter case. A glob that restricts matches
- * every spelling of a name, behind any prefix. A glob that allows matches only the whole name, so
- * that {@code read_*} does not admit {@code mcp__other__read_file}.
+ * every spelling of a name, behind any prefix and with any separators. A glob that allows matches
+ * only the whole name, so that {@code read_*} does not admit {@code mcp__other__read_file}.
  */
 public final class Policy {
   private final Builder rules;
@@ -54,8 +55,7 @@ public final class Policy {
 
   /** Whether the deny list has a tool, of an MCP server or none. */
   public boolean denies(String tool, @Nullable String server) {
-    return matchesAny(rules.denied, tool)
-        || matchesAny(rules.denied, ToolNames.withServer(tool, server));
+    return matchesAny(rules.denied, ToolNames.withServer(tool, server));
   }
 
   /** Whether this policy never refuses a call, or holds one for approval. */
@@ -63,7 +63,8 @@ public final class Policy {
     return !rules.denyByDefault
         && !rules.readOnly
         && rules.approvalFrom == null
-        && Stream.of(rules.denied, rules.needApproval, rules.budgets).allMatch(List::isEmpty);
+        && Stream.of(rules.denied, rules.needApproval, rules.budgets, rules.rules)
+            .allMatch(List::isEmpty);
   }
 
   /** Whether only tools of {@link Risk#READ} may run. */
@@ -87,6 +88,38 @@ public final class Policy {
     return Collections.unmodifiableList(rules.budgets);
   }
 
+  /** The rules by argument, rate and order. */
+  public List<Rule> rules() {
+    return Collections.unmodifiableList(rules.rules);
+  }
+
+  /**
+   * Every glob of tool names in this policy, in lower case, under the name of the builder's method
+   * that took it. Those of {@code allowFrom} have their server's prefix.
+   */
+  public Map<String, List<String>> globs() {
+    Map<String, Stream<String>> lists = new LinkedHashMap<>();
+    lists.put("allow", rules.allowed.stream().map(Glob::pattern));
+    lists.put(
+        "allowFrom",
+        rules.allowedByServer.entrySet().stream()
+            .flatMap(
+                list ->
+                    list.getValue().stream()
+                        .map(glob -> ToolNames.withServer(glob.pattern(), list.getKey()))));
+    lists.put("deny", rules.denied.stream().map(Glob::pattern));
+    lists.put("requireApproval", rules.needApproval.stream().map(Glob::pattern));
+    lists.put(
+        "budget",
+        rules.budgets.stream().flatMap(budget -> budget.tools().stream()).map(ToolNames::fold));
+    lists.put(
+        "rule",
+        rules.rules.stream().map(PolicyRule::of).flatMap(PolicyRule::globs).map(Glob::pattern));
+    Map<String, List<String>> globs = new LinkedHashMap<>();
+    lists.forEach((method, list) -> globs.put(method, list.distinct().toList()));
+    return Collections.unmodifiableMap(globs);
+  }
+
   /** Who is asked for approval. */
   public Optional<Approver> approver() {
     return Optional.ofNullable(rules.approver);
@@ -97,25 +130,32 @@ public final class Policy {
     return requireNonNullElse(rules.approvalTimeout, Builder.DEFAULT_TIMEOUT);
   }
 
+  /** How long a pending approval can be answered and used. */
+  public Duration approvalExpiry() {
+    return requireNonNullElse(rules.approvalExpiry, Builder.DEFAULT_EXPIRY);
+  }
+
   /** A builder that starts from this policy, with its environment's rules already applied. */
   public Builder toBuilder() {
     return new Builder().add(rules);
   }
 
   private static boolean matchesAny(List<Glob> globs, String tool) {
-    return !globs.isEmpty() && globs.stream().anyMatch(glob -> glob.matchesTool(tool));
+    return !globs.isEmpty() && globs.stream().anyMatch(ToolId.of(tool)::isReachedBy);
   }
 
   /** Builds a {@link Policy}. Not thread-safe. */
   public static final class Builder {
     private static final Duration DEFAULT_TIMEOUT = Duration.ofMinutes(5);
+    private static final Duration DEFAULT_EXPIRY = Duration.ofDays(1);
 
     private final List<Glob> allowed = new ArrayList<>();
-    private final Map<String, List<Glob>> allowedByServer = new HashMap<>();
+    private final Map<String, List<Glob>> allowedByServer = new LinkedHashMap<>();
     private final List<Glob> denied = new ArrayList<>();
     private final List<Glob> trusted = new ArrayList<>();
     private final List<Glob> needApproval = new ArrayList<>();
     private final List<Budget> budgets = new ArrayList<>();
+    private final List<Rule> rules = new ArrayList<>();
     private final Map<String, Builder> environments = new LinkedHashMap<>();
     private boolean denyByDefault;
     private boolean readOnly;
@@ -123,6 +163,7 @@ public final class Policy {
     private @Nullable Risk approvalFrom;
     private @Nullable Approver approver;
     private @Nullable Duration approvalTimeout;
+    private @Nullable Duration approvalExpiry;
 
     private Builder() {}
 
@@ -166,6 +207,19 @@ public final class Policy {
       return this;
     }
 
+    /** Adds a rule by argument, rate or order. */
+    public Builder rule(Rule rule) {
+      rules.add(requireNonNull(rule, "rule"));
+      return this;
+    }
+
+    /** Takes out the rules of one kind that were added so far, such as rates for a replay. */
+    public Builder withoutRules(Rule.Kind kind) {
+      rules.removeIf(rule -> rule.kind() == kind);
+      environments.values().forEach(scoped -> scoped.withoutRules(kind));
+      return this;
+    }
+
     /** Requires approval for tools of this risk or more. */
     public Builder requireApproval(Risk from) {
       requireNonNull(from, "from");
@@ -178,7 +232,9 @@ public final class Policy {
       return addTo(needApproval, globs);
     }
 
-    /** Sets who is asked. By default nobody is, and the outcome is {@code ASK}. */
+    /**
+     * Sets who is asked. By default nobody is: the outcome is {@code ASK}, with a pending approval.
+     */
     public Builder approver(Approver callback) {
       approver = requireNonNull(callback, "approver");
       return this;
@@ -187,6 +243,12 @@ public final class Policy {
     /** Sets how long the approver has before the call is denied; 5 minutes by default. */
     public Builder approvalTimeout(Duration timeout) {
       approvalTimeout = Require.positive(timeout, "approvalTimeout");
+      return this;
+    }
+
+    /** Sets how long a pending approval can be answered and used; 1 day by default. */
+    public Builder approvalExpiry(Duration time) {
+      approvalExpiry = Require.positive(time, "approvalExpiry");
       return this;
     }
 
@@ -236,10 +298,12 @@ public final class Policy {
       trusted.addAll(other.trusted);
       needApproval.addAll(other.needApproval);
       budgets.addAll(other.budgets);
+      rules.addAll(other.rules);
       denyByDefault |= other.denyByDefault;
       readOnly |= other.readOnly;
       approver = other.approver == null ? approver : other.approver;
       approvalTimeout = other.approvalTimeout == null ? approvalTimeout : other.approvalTimeout;
+      approvalExpiry = other.approvalExpiry == null ? approvalExpiry : other.approvalExpiry;
       return other.approvalFrom == null ? this : requireApproval(other.approvalFrom);
     }
 

@@ -2,13 +2,17 @@ package dev.toolguardrails.schema;
 
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolguardrails.internal.rules.Doubt;
 import dev.toolguardrails.internal.text.Require;
 import dev.toolguardrails.internal.text.Text;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Ready-made field checks. Each is thread-safe, takes time in proportion to the text, and fails any
@@ -57,6 +61,46 @@ public final class FieldChecks {
                 && !ROOTED.matcher(text).lookingAt()
                 && !PARENT.matcher(text).find()
                 && text.indexOf('\0') < 0);
+  }
+
+  /**
+   * A path that is one of the folders or lies under it, once {@code .} and {@code ..} are resolved.
+   * A relative folder admits only relative paths, and an absolute one only absolute paths.
+   * Backslashes separate, and letter case is ignored, only for a folder with a drive or a
+   * backslash. Only the text is judged: it cannot see symbolic links, or the tool's working
+   * directory.
+   */
+  public static FieldCheck pathUnder(String... folders) {
+    return among("a path under ", folders, Folder::of);
+  }
+
+  /**
+   * A mail address, or several with commas between them, all at one of the domains. {@code
+   * *.example.com} stands for subdomains. It cannot see where an address forwards to.
+   */
+  public static FieldCheck emailIn(String... domains) {
+    FieldCheck one =
+        among("a mail address at ", domains, domain -> new Domain(domain)::judgeAddress);
+    return value ->
+        value.isTextual() ? each(value.textValue().split("[,;]", -1), one) : one.expectation(value);
+  }
+
+  /**
+   * An HTTP or HTTPS URL, on any port and with no user name, whose host is one of the domains.
+   * {@code *.example.com} stands for subdomains. It cannot see redirects, or what a name resolves
+   * to.
+   */
+  public static FieldCheck urlIn(String... domains) {
+    return among("a URL at ", domains, domain -> new Domain(domain)::judgeUrl);
+  }
+
+  /**
+   * One of the commands, word for word, with no shell operator, substitution or line break. An
+   * entry that ends in {@code *}, such as {@code git log *}, takes any further arguments. It cannot
+   * see what those make the program do, nor aliases or the {@code PATH}.
+   */
+  public static FieldCheck commandIn(String... commands) {
+    return among("the command ", commands, Command::of);
   }
 
   /**
@@ -112,6 +156,30 @@ public final class FieldChecks {
           .findFirst()
           .map(word -> "finished text without the filler " + quote(word));
     };
+  }
+
+  private static FieldCheck among(String what, String[] entries, Function<String, Fit.Test> test) {
+    List<String> listed = checked(entries);
+    List<Fit.Test> tests = listed.stream().map(test).toList();
+    String expected = what + listed.stream().map(FieldChecks::quote).collect(joining(" or "));
+    return value ->
+        switch (value.isTextual() ? Fit.of(value.textValue(), tests) : Fit.UNCLEAR) {
+          case YES -> Optional.empty();
+          case NO -> Optional.of(expected);
+          case UNCLEAR -> Optional.of(Doubt.about(expected));
+        };
+  }
+
+  /** A list of which only some parts pass is neither inside nor outside. */
+  private static Optional<String> each(String[] parts, FieldCheck check) {
+    List<Optional<String>> answers =
+        Stream.of(parts).map(part -> check.expectation(TextNode.valueOf(part))).distinct().toList();
+    return answers.size() == 1
+        ? answers.get(0)
+        : answers.stream()
+            .flatMap(Optional::stream)
+            .findFirst()
+            .map(expected -> Doubt.isIn(expected) ? expected : Doubt.about(expected));
   }
 
   private static List<String> checked(String[] words) {

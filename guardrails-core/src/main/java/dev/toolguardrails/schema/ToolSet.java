@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,6 +20,7 @@ import java.util.Optional;
  */
 public final class ToolSet implements ToolCatalog {
   private final List<ToolDefinition> definitions;
+  private final List<ToolDefinition> shadowed = new ArrayList<>(0);
   private final Map<String, ToolDefinition> byName;
   private final Map<String, List<ToolDefinition>> byKey = new HashMap<>();
 
@@ -27,6 +29,8 @@ public final class ToolSet implements ToolCatalog {
     for (ToolDefinition tool : tools) {
       if (inOrder.putIfAbsent(tool.name(), tool) == null) {
         byKey.computeIfAbsent(ToolNames.key(tool.name()), key -> new ArrayList<>(1)).add(tool);
+      } else {
+        shadowed.add(tool);
       }
     }
     definitions = List.copyOf(inOrder.values());
@@ -69,6 +73,11 @@ public final class ToolSet implements ToolCatalog {
   /** The tools, in order. */
   public List<ToolDefinition> definitions() {
     return definitions;
+  }
+
+  /** The definitions that do not count, since an earlier one has the same name. */
+  public List<ToolDefinition> shadowed() {
+    return Collections.unmodifiableList(shadowed);
   }
 
   /** The tool with exactly this name. */

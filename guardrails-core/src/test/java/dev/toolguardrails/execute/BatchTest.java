@@ -51,12 +51,14 @@ class BatchTest {
     executor.execute(act("earlier", "taken"));
 
     List<ToolResult> results =
-        executor.executeAll(
-            List.of(act("a", "1"), act("b", "1"), act("c", "taken"), call("{'what':'d'}")));
+        executor.executeAll(List.of(act("a", "1"), act("b", "1"), act("c", "taken")));
 
     assertThat(results)
         .extracting(ToolResult::status)
-        .containsExactly(Status.SKIPPED, Status.KEY_CONFLICT, Status.KEY_CONFLICT, Status.BLOCKED);
+        .containsExactly(Status.SKIPPED, Status.KEY_CONFLICT, Status.KEY_CONFLICT);
+    assertThat(executor.executeAll(List.of(act("a", "1"), call("{'what':'d'}"))))
+        .extracting(ToolResult::status)
+        .containsOnly(Status.BLOCKED);
     assertThat(results.get(0).text())
         .isEqualTo(
             "⚠️ act did not run: another call of its batch was refused. Send it again if it is still needed.");

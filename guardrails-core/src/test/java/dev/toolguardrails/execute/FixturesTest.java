@@ -183,7 +183,7 @@ class FixturesTest {
       delimiter = '|',
       value = {
         "\"version\": 1 | \"version\": 2 | \"version\" must be 1, the only format that this release reads",
-        "\"OK\" | \"FINE\" | \"status\" must be one of [OK, TOOL_ERROR, UNAVAILABLE, OUTCOME_UNKNOWN, REPLAY_MISS]",
+        "\"OK\" | \"FINE\" | \"status\" must be one of [OK, TOOL_ERROR, INVALID_OUTPUT, UNAVAILABLE, OUTCOME_UNKNOWN, REPLAY_MISS]",
         "\"text\" | \"txt\" | an output needs a string as \"text\", or \"json\"",
         "\"answers\" | \"results\" | \"answers\" must be an array",
         "\"weather\" | weather | line 3: not JSON"

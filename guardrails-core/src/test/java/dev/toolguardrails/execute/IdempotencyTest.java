@@ -45,7 +45,9 @@ class IdempotencyTest {
     assertThat(result.status()).isEqualTo(Status.MISCONFIGURED);
     assertThat(result.text())
         .isEqualTo(
-            "⚠️ act did not run: its contract declares neither the risk read nor an idempotency. Do not resend it; tell the user.");
+            "⚠️ act did not run: its contract declares neither the risk read nor an idempotency."
+                + " To run it with no key and no retry, the application adds .contract(ToolContract.named(\"act\")"
+                + ".idempotency(Idempotency.AT_MOST_ONCE).build()) to its guard. Do not resend it; tell the user.");
     assertThat(undeclared.runs).hasValue(0);
     assertThat(undeclared.events.get(1).error()).contains("MISCONFIGURED");
   }
@@ -170,7 +172,7 @@ class IdempotencyTest {
     assertThat(result.decision().outcome()).isEqualTo(Outcome.RETRY);
     assertThat(result.text())
         .isEqualTo(
-            "⚠️ Invalid act call. key must be a string that is new for each action.\nThe call did not run. Fix it and send it again.");
+            "⚠️ Invalid act call.\n- key must be a string that is new for each action.\nThe call did not run. Fix it and send it again.");
   }
 
   @Test

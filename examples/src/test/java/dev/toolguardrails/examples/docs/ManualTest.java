@@ -17,16 +17,20 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class ManualTest {
-  private static final Path PAGE_TESTS = Path.of("src/test/java/dev/toolguardrails/examples/docs");
+  /** Code that is compiled and run: by this module's tests, or by the checks under bin. */
+  private static final List<Path> TESTED_CODE = List.of(Path.of("src"), Path.of("../bin/lib"));
+
   private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]*))?\\)");
 
   @ParameterizedTest
   @MethodSource("dev.toolguardrails.examples.docs.Manual#pages")
   void everyJavaBlockIsPartOfATest(Path page) throws IOException {
     StringBuilder tests = new StringBuilder();
-    try (Stream<Path> files = Files.list(PAGE_TESTS)) {
-      for (Path file : files.toList()) {
-        tests.append(code(Files.readString(file)));
+    for (Path folder : TESTED_CODE) {
+      try (Stream<Path> files = Files.walk(folder)) {
+        for (Path file : files.filter(path -> path.toString().endsWith(".java")).toList()) {
+          tests.append(code(Files.readString(file)));
+        }
       }
     }
 

@@ -1,17 +1,18 @@
 package dev.toolguardrails.internal.feedback;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import dev.toolguardrails.hook.Outcome;
 import dev.toolguardrails.internal.json.Location;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 
 /** Feedback on a call for the faults of the calls that it carries. */
 public final class BatchFeedback {
   private static final int MOST_EXPLAINED = 3;
+  private static final int LONGEST_LIST = 400;
 
   /** An inner call's place: its number from 1, and where its name and its arguments stand. */
   public record Position(int number, Location name, Location arguments) {
@@ -28,8 +29,13 @@ public final class BatchFeedback {
 
   private BatchFeedback() {}
 
-  /** The block of a batch of {@code total} calls. A denial outranks faults that can be fixed. */
-  public static Feedback of(String tool, int total, Map<Position, Feedback> blocked) {
+  /**
+   * The block of a batch of {@code total} calls. A denial outranks faults that can be fixed.
+   *
+   * @param temporary whether each blocked call can pass later as it is
+   */
+  public static Feedback of(
+      String tool, int total, Map<Position, Feedback> blocked, boolean temporary) {
     List<Position> denied =
         blocked.keySet().stream()
             .filter(at -> requireNonNull(blocked.get(at)).outcome() == Outcome.DENY)
@@ -54,11 +60,42 @@ public final class BatchFeedback {
     return batch
         .notRun("None of the batch ran.")
         .advice(
-            advice(
-                outcome,
-                denied.isEmpty() ? List.copyOf(blocked.keySet()) : denied,
-                blocked.size(),
-                total));
+            temporary
+                ? forNow(outcome)
+                : advice(
+                    outcome,
+                    denied.isEmpty() ? List.copyOf(blocked.keySet()) : denied,
+                    blocked.size(),
+                    total));
+  }
+
+  /**
+   * What the model reads beside the result of a batch that ran although some of its calls have
+   * warnings.
+   */
+  public static List<String> warnings(int total, Map<Position, List<String>> byCall) {
+    List<Position> calls = List.copyOf(byCall.keySet());
+    List<String> lines = new ArrayList<>();
+    for (Position at : calls.subList(0, Math.min(calls.size(), MOST_EXPLAINED))) {
+      requireNonNull(byCall.get(at))
+          .forEach(warning -> lines.add(at.describe(total) + ": " + warning));
+    }
+    if (calls.size() > MOST_EXPLAINED) {
+      lines.add(
+          "There are warnings for "
+              + numbers(calls.subList(MOST_EXPLAINED, calls.size()))
+              + " too. All ran, so do not repeat them.");
+    }
+    return lines;
+  }
+
+  private static String forNow(Outcome outcome) {
+    return switch (outcome) {
+      case ASK -> Refusals.AWAIT_APPROVAL;
+      case DENY -> "Send the batch again when that time has passed, or now with fewer calls.";
+      default ->
+          "Make that call first and read its result. Then send the batch again, if it is still right.";
+    };
   }
 
   private static String advice(Outcome outcome, List<Position> calls, int blocked, int total) {
@@ -72,20 +109,23 @@ public final class BatchFeedback {
                   : calls.size() == blocked
                       ? "; you may send the rest."
                       : "; fix the other blocked calls, and send the rest.");
-      case ASK -> "Do not send it again. Tell the user that it awaits approval.";
       default -> "Fix " + numbers(calls) + " and send the whole batch again.";
     };
   }
 
+  /** The numbers of calls, with three or more in a row as a range. */
   private static String numbers(List<Position> calls) {
-    String listed =
-        calls.stream()
-            .limit(Feedback.MOST_LISTED)
-            .map(at -> String.valueOf(at.number))
-            .collect(joining(", "));
-    int rest = calls.size() - Feedback.MOST_LISTED;
-    return (calls.size() == 1 ? "call " : "calls ")
-        + listed
-        + (rest > 0 ? " and " + rest + " more" : "");
+    StringJoiner listed = new StringJoiner(", ", calls.size() == 1 ? "call " : "calls ", "");
+    int next = 0;
+    while (next < calls.size() && listed.length() < LONGEST_LIST) {
+      int last = next;
+      while (last + 1 < calls.size() && calls.get(last + 1).number == calls.get(last).number + 1) {
+        last++;
+      }
+      last = last - next < 2 ? next : last;
+      listed.add(calls.get(next).number + (last == next ? "" : " to " + calls.get(last).number));
+      next = last + 1;
+    }
+    return listed + (next < calls.size() ? " and " + (calls.size() - next) + " more" : "");
   }
 }

@@ -2,19 +2,30 @@ package dev.toolguardrails.internal.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.NumericNode;
 import com.fasterxml.jackson.databind.node.POJONode;
+import com.fasterxml.jackson.databind.ser.std.StdSerializer;
+import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
 import dev.toolguardrails.internal.text.Text;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.time.ZoneId;
+import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalAmount;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -185,6 +196,25 @@ final class JsonWriter {
 
   /** Loaded only when a map holds some other object: a mapper is slow to start. */
   private static final class Beans {
-    static final ObjectMapper MAPPER = new ObjectMapper();
+    static final ObjectMapper MAPPER = new ObjectMapper().registerModule(standardTypes());
+
+    /** Jackson refuses these without modules that core does not bring. Dates become ISO 8601. */
+    private static SimpleModule standardTypes() {
+      SimpleModule module = new SimpleModule();
+      for (Class<?> type : List.of(TemporalAccessor.class, TemporalAmount.class, ZoneId.class)) {
+        module.addSerializer(type, ToStringSerializer.instance);
+      }
+      return module.addSerializer(
+          new StdSerializer<Optional<?>>(Optional.class, false) {
+            private static final long serialVersionUID = 1L;
+
+            @Override
+            public void serialize(
+                Optional<?> value, JsonGenerator json, SerializerProvider provider)
+                throws IOException {
+              provider.defaultSerializeValue(value.orElse(null), json);
+            }
+          });
+    }
   }
 }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolguardrails.internal.text.Spelling;
+import dev.toolguardrails.internal.text.Text;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +36,7 @@ public final class Redaction {
   private static final Set<String> SECRET_WORDS =
       Set.of("token", "pwd", "auth", "bearer", "jwt", "otp", "pin", "cvv", "cvc", "ssn");
   private static final int MAX_EMBEDDING = 3;
+  private static final double NEAR = 0.7;
 
   /** No real field has a longer name, so what is under one is hidden unread. */
   private static final int LONGEST_NAME = 512;
@@ -43,18 +45,81 @@ public final class Redaction {
   private static final JsonLimits EMBEDDED = new JsonLimits(Integer.MAX_VALUE, 64, 1_000, 20_000);
 
   private final Set<String> marked;
+  private final JsonLimits embeddedLimits;
 
   /** Marked names count at any depth and in any case style. */
   public Redaction(Collection<String> markedNames) {
+    this(markedNames, EMBEDDED);
+  }
+
+  private Redaction(Collection<String> markedNames, JsonLimits embeddedLimits) {
     this.marked =
         markedNames.stream().map(Spelling::squash).collect(Collectors.toUnmodifiableSet());
+    this.embeddedLimits = embeddedLimits;
+  }
+
+  /** This redaction for a tool's result, whose text is read however large it is. */
+  Redaction forResults() {
+    return new Redaction(marked, JsonLimits.DOCUMENT);
+  }
+
+  /** Whether any name is marked. */
+  public boolean hasMarkedNames() {
+    return !marked.isEmpty();
+  }
+
+  /** Whether a key that no schema declares may be a secret's name, misspelt. */
+  public boolean resemblesSecret(String key) {
+    String squashed = Spelling.squash(key);
+    return marked.stream().anyMatch(name -> Spelling.similarity(squashed, name) >= NEAR);
+  }
+
+  /**
+   * A place as a log may show it. The keys under a secret field are part of the secret.
+   *
+   * @param declared whether the last key is the schema's own, and so may stay
+   */
+  public String show(Location at, boolean declared) {
+    StringBuilder shown = new StringBuilder();
+    boolean inSecret = false;
+    for (Location step : at.steps()) {
+      String key = step.key();
+      if (key == null) {
+        shown.append("[]");
+      } else {
+        boolean kept = !inSecret || (declared && step.equals(at));
+        shown.append(step.up().isRoot() ? "" : ".").append(kept ? Text.name(key) : "*");
+        inSecret |= hides(key);
+      }
+    }
+    return shown.toString();
+  }
+
+  /** Like {@link #show(Location, boolean)}, for a line in the form "place: what was done there". */
+  public String show(String line) {
+    int end = line.lastIndexOf(": ");
+    for (int dot = line.indexOf('.'), start = 0;
+        dot >= 0 && dot < end;
+        dot = line.indexOf('.', start)) {
+      String key = line.substring(start, dot).replaceFirst("^.*: ", "").replaceAll("\\[\\d+]", "");
+      if (hides(key)) {
+        return line.substring(0, dot) + ".*" + line.substring(end);
+      }
+      start = dot + 1;
+    }
+    return line;
   }
 
   /** This redaction with more names marked. */
   public Redaction plus(Collection<String> names) {
     return names.isEmpty()
         ? this
-        : new Redaction(Stream.concat(marked.stream(), names.stream()).toList());
+        : new Redaction(Stream.concat(marked.stream(), names.stream()).toList(), embeddedLimits);
+  }
+
+  /** This redaction with the names of another marked too. */
+  public Redaction plus(Redaction other) {
+    return marked.containsAll(other.marked) ? this : plus(other.marked);
   }
 
   public boolean hides(String key) {
@@ -125,7 +190,7 @@ public final class Redaction {
       return TextNode.valueOf(MASK);
     }
     try {
-      JsonNode inner = JsonReader.read(text.textValue(), EMBEDDED);
+      JsonNode inner = JsonReader.read(text.textValue(), embeddedLimits);
       JsonNode masked = apply(inner, embedding - 1);
       return masked.equals(inner) ? text : TextNode.valueOf(Json.write(masked));
     } catch (JsonSyntaxException e) {

@@ -1,7 +1,6 @@
 package dev.toolguardrails.internal.state;
 
 import dev.toolguardrails.internal.json.Json;
-import dev.toolguardrails.internal.text.ToolNames;
 import dev.toolguardrails.policy.Level;
 import dev.toolguardrails.policy.Progression;
 import dev.toolguardrails.policy.StateStore;
@@ -20,14 +19,12 @@ public final class Compliance {
     histories = new Records(store, "compliance", 1);
   }
 
-  /** Whose record it is. */
+  /** Whose record it is. The tool's name is in lower case, with no prefix. */
   public record Subject(String agent, String tool, @Nullable String action) {}
 
   /** Notes a call, and returns the level that the calls before it have earned. */
   public Level record(Subject subject, boolean right, Level configured, Progression progression) {
-    String id =
-        Json.write(
-            Json.array().add(subject.agent).add(ToolNames.key(subject.tool)).add(subject.action));
+    String id = Json.write(Json.array().add(subject.agent).add(subject.tool).add(subject.action));
     return histories.update(
         id,
         TIME_TO_LIVE,

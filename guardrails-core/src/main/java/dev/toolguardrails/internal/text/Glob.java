@@ -1,14 +1,38 @@
 package dev.toolguardrails.internal.text;
 
+import java.util.regex.Pattern;
+
 /** Matches names, in any letter case, against a pattern with {@code *} and {@code ?}. */
 public record Glob(String pattern) {
+  /** Quotes, list and comment marks, and the syntax of regular expressions. */
+  private static final Pattern FOREIGN =
+      Pattern.compile("[\\s\\p{Z},;#\"'`\\p{Pi}\\p{Pf}^$+|\\\\()\\[\\]{}]|^//|(?:^|[_-])\\.\\*");
+
   public Glob {
     pattern = ToolNames.fold(Require.text(pattern, "glob"));
   }
 
   /** Whether the whole text fits. */
   public boolean matches(String text) {
-    String folded = ToolNames.fold(text);
+    return matches(pattern, ToolNames.fold(text));
+  }
+
+  /** Whether the text fits, with any separator taken for any other. */
+  public boolean matchesAsRespelt(String text) {
+    return matches(ToolNames.respelt(pattern), ToolNames.respelt(ToolNames.fold(text)));
+  }
+
+  /** Whether it has {@code *} or {@code ?}. */
+  public boolean hasWildcard() {
+    return pattern.indexOf('*') >= 0 || pattern.indexOf('?') >= 0;
+  }
+
+  /** Whether it could be meant as a glob of tool names. */
+  public boolean isPlausible() {
+    return !FOREIGN.matcher(pattern).find();
+  }
+
+  private static boolean matches(String pattern, String folded) {
     int next = 0;
     int star = -1;
     int starFrom = 0;
@@ -29,10 +53,5 @@ public record Glob(String pattern) {
       }
     }
     return pattern.chars().skip(next).allMatch(c -> c == '*');
-  }
-
-  /** Whether any spelling of a tool's name fits: the test for rules that restrict. */
-  public boolean matchesTool(String name) {
-    return ToolNames.spellings(name).stream().anyMatch(this::matches);
   }
 }

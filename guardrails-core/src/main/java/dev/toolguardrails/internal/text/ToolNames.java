@@ -3,7 +3,7 @@ package dev.toolguardrails.internal.text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The ways a tool's name can be spelt, and the one key they share. */
@@ -20,6 +20,12 @@ public final class ToolNames {
           "tool.",
           "default_api.",
           "default_api:");
+
+  /** A tag or token that names nothing, and the word that gives a message's channel or format. */
+  private static final Pattern BARE_TAG =
+      Pattern.compile(
+          "<\\|(?:channel|constrain)\\|> ?(?:commentary|analysis|final|json|code)+"
+              + "|<[|｜][^<>=]*>|<[^<>=]*[|｜]>|</[^<>= ]*>|<(?:tool_call|arg_key|arg_value|tool_sep)>");
 
   private ToolNames() {}
 
@@ -57,16 +63,20 @@ public final class ToolNames {
     return name.contains(SEPARATOR) ? server(withoutLeaks(name)) : null;
   }
 
-  /** The name without what models leak into it: a provider's namespace, tokens, parentheses. */
+  /**
+   * The name without what models leak into it: a provider's namespace, tokens and tags, a call
+   * counter, parentheses.
+   */
   public static String withoutLeaks(String name) {
     String clean = name.strip();
-    int token = clean.indexOf("<|");
-    if (token > 0) {
-      clean = clean.substring(0, token).strip();
+    int tag = clean.indexOf('<');
+    if (tag > 0) {
+      clean = clean.substring(0, tag).strip();
     }
     if (clean.endsWith("()")) {
       clean = clean.substring(0, clean.length() - 2);
     }
+    clean = withoutCounter(clean);
     for (String namespace : NAMESPACES) {
       if (clean.regionMatches(true, 0, namespace, 0, namespace.length())) {
         return clean.substring(namespace.length());
@@ -91,18 +101,30 @@ public final class ToolNames {
     return spellings;
   }
 
-  /** The entry for the most exact spelling of the name, in a map keyed by {@link #fold}. */
-  public static <T> @Nullable T find(Map<String, T> byFoldedName, String name) {
-    if (byFoldedName.isEmpty()) {
-      return null;
+  /** Whether more than bare tags and tokens follows the name, which cleaning it would lose. */
+  public static boolean holdsArguments(String name) {
+    int tag = name.indexOf('<');
+    return tag >= 0 && !BARE_TAG.matcher(name.substring(tag)).replaceAll("").isBlank();
+  }
+
+  /** A name or glob as hosts respell it, which allow little but letters, digits and underscores. */
+  public static String respelt(String folded) {
+    char[] characters = folded.toCharArray();
+    for (int i = 0; i < characters.length; i++) {
+      char c = characters[i];
+      characters[i] = Character.isLetterOrDigit(c) || c == '*' || c == '?' ? c : '_';
     }
-    for (String spelling : spellings(name)) {
-      T found = byFoldedName.get(spelling);
-      if (found != null) {
-        return found;
-      }
+    return new String(characters);
+  }
+
+  /** Some models number their calls: {@code functions.search:0}. */
+  private static String withoutCounter(String name) {
+    int digits = name.length();
+    while (digits > 0 && Character.isDigit(name.charAt(digits - 1))) {
+      digits--;
     }
-    return null;
+    boolean counted = digits > 1 && digits < name.length() && name.charAt(digits - 1) == ':';
+    return counted ? name.substring(0, digits - 1) : name;
   }
 
   private static int serverEnd(String name) {

@@ -80,7 +80,7 @@ public record Fault(
     return fields.get(0);
   }
 
-  static Fault missing(List<Location> alternatives, JsonNode value) {
+  public static Fault missing(List<Location> alternatives, JsonNode value) {
     return new Fault(Kind.MISSING, alternatives, value, "", 0, List.of(), -1);
   }
 

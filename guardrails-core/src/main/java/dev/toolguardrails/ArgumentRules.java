@@ -13,8 +13,10 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Everything that the guard knows of one tool, compiled. Thread-safe. */
-final class Tool {
+/**
+ * What one tool's arguments must pass: its definition and its curated rules, compiled. Thread-safe.
+ */
+final class ArgumentRules {
   /**
    * The rules that one call falls under, and where it carries other calls.
    *
@@ -23,7 +25,7 @@ final class Tool {
   record Rules(
       Signature signature,
       ToolRules.@Nullable Carrier carrier,
-      @Nullable RuntimeException conditionFailure) {}
+      @Nullable Throwable conditionFailure) {}
 
   /** Curated rules, for every call or for those that meet a condition. */
   record Layer(ToolRules rules, @Nullable Predicate<ToolCall> condition) {
@@ -49,22 +51,23 @@ final class Tool {
 
   private record Choice(int layer, @Nullable String action) {}
 
-  private final Object mark;
   private final Rules uncurated;
   private final List<Layer> layers;
   private final List<String> problems;
+  private final Map<String, String> aliases;
   private final String actionField;
   private final Map<List<Choice>, Rules> variants = new ConcurrentHashMap<>();
   private final @Nullable Rules constant;
 
   /**
-   * Puts a tool together.
+   * Puts the rules together.
    *
    * @param uncurated what its definition alone says
    * @param problems the parts of its definition that are not enforced
    */
-  Tool(Rules uncurated, List<Layer> layers, List<String> problems, Object mark) {
-    this.mark = mark;
+  ArgumentRules(
+      Rules uncurated, List<Layer> layers, List<String> problems, Map<String, String> aliases) {
+    this.aliases = Map.copyOf(aliases);
     this.uncurated = uncurated;
     this.layers = List.copyOf(layers);
     this.problems = problems;
@@ -84,24 +87,20 @@ final class Tool {
                 IntStream.range(0, layers.size()).mapToObj(i -> new Choice(i, null)).toList());
   }
 
-  boolean isFrom(Object compilersMark) {
-    return mark == compilersMark;
-  }
-
   /** The rules for a call's context and the action in its arguments. */
-  Rules rules(ToolCall call, JsonNode arguments) {
+  Rules forCall(ToolCall call, JsonNode arguments) {
     if (constant != null) {
       return constant;
     }
     List<Choice> choices = new ArrayList<>();
-    RuntimeException failure = null;
+    Throwable failure = null;
     for (int i = 0; i < layers.size(); i++) {
       Layer layer = layers.get(i);
       try {
         if (layer.condition == null || layer.condition.test(call)) {
           choices.add(new Choice(i, layer.action(arguments)));
         }
-      } catch (RuntimeException e) {
+      } catch (Exception | LinkageError | AssertionError e) {
         failure = e;
       }
     }
@@ -120,6 +119,26 @@ final class Tool {
 
   List<String> problems() {
     return problems;
+  }
+
+  /** The top-level field that each second name stands for, under any action or condition. */
+  Map<String, String> aliases() {
+    return aliases;
+  }
+
+  String actionField() {
+    return actionField;
+  }
+
+  /** Whether any call of the tool carries other calls. */
+  boolean mayCarryCalls() {
+    return uncurated.carrier != null || carries(layers);
+  }
+
+  static boolean carries(List<Layer> layers) {
+    return layers.stream()
+        .flatMap(layer -> RuleBook.withActions(layer.rules))
+        .anyMatch(rules -> rules.carrier() != null);
   }
 
   /** The text in the argument that chooses the action. */

@@ -1,0 +1,5 @@
+/** The executor's way into a guard. Not API. */
+@NullMarked
+package dev.toolguardrails.internal.gate;
+
+import org.jspecify.annotations.NullMarked;

@@ -58,7 +58,9 @@ final class Exchange {
           parameters.overrideWith(
               ChatRequestParameters.builder().toolSpecifications(advertised).build());
     }
-    this.request = History.sanitize(Messages.request(List.copyOf(messages), parameters));
+    boolean unchanged = messages.equals(given) && parameters.equals(request.parameters());
+    this.request =
+        History.sanitize(unchanged ? request : Messages.request(List.copyOf(messages), parameters));
   }
 
   private Exchange(Exchange unused) {

@@ -16,7 +16,10 @@ import dev.langchain4j.model.chat.request.json.JsonReferenceSchema;
 import dev.langchain4j.model.chat.request.json.JsonSchemaElement;
 import dev.langchain4j.model.chat.request.json.JsonStringSchema;
 import dev.toolguardrails.internal.json.Json;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Writes LangChain4j's schema elements as JSON Schema, which its older versions cannot do. */
@@ -26,7 +29,10 @@ final class Schemas {
   /** The exact schema, if this writer is to leave out what a conversion may have made up. */
   private final @Nullable JsonNode exact;
 
-  private Schemas(@Nullable JsonNode exact) {
+  private final Map<String, JsonSchemaElement> definitions;
+
+  private Schemas(JsonObjectSchema root, @Nullable JsonNode exact) {
+    this.definitions = root.definitions();
     this.exact = exact;
   }
 
@@ -36,16 +42,16 @@ final class Schemas {
    * @throws IllegalArgumentException if a part of it cannot be read
    */
   static ObjectNode write(JsonObjectSchema parameters) {
-    return new Schemas(null).object(parameters);
+    return new Schemas(parameters, null).object(parameters);
   }
 
   /**
-   * The schema, less what LangChain4j's MCP client may have put in place of a part that it cannot
-   * express. It makes a bare object of anything that has no {@code type}, and {@code false} of any
-   * schema for {@code additionalProperties}.
+   * The schema, less what LangChain4j may have made up. Its MCP client makes a bare object of
+   * anything that has no {@code type}, and {@code false} of any schema for {@code
+   * additionalProperties}. Its reading of a class requires even a field of that same class.
    */
   static ObjectNode writeConverted(JsonObjectSchema parameters) {
-    return new Schemas(write(parameters)).object(parameters);
+    return new Schemas(parameters, write(parameters)).object(parameters);
   }
 
   private JsonNode element(JsonSchemaElement element) {
@@ -77,8 +83,12 @@ final class Schemas {
     ObjectNode schema = typed("object", object.description());
     Map<String, JsonSchemaElement> properties = object.properties();
     putAll(schema, "properties", properties);
-    if (!object.required().isEmpty()) {
-      object.required().forEach(schema.putArray("required")::add);
+    List<String> required =
+        object.required().stream()
+            .filter(name -> exact == null || !isEndless(properties.get(name)))
+            .toList();
+    if (!required.isEmpty()) {
+      required.forEach(schema.putArray("required")::add);
     }
     Boolean open = object.additionalProperties();
     // Fields that are required but not declared were declared in a part that is lost.
@@ -107,6 +117,25 @@ final class Schemas {
     return exact != null && exact.at(target.substring(1)).isMissingNode()
         ? Json.object()
         : Json.object().put("$ref", target);
+  }
+
+  /** Whether this refers to a definition that requires itself, which no value can satisfy. */
+  private boolean isEndless(@Nullable JsonSchemaElement element) {
+    return element instanceof JsonReferenceSchema self
+        && self.reference() != null
+        && requires(definitions.get(self.reference()), self.reference(), new HashSet<>());
+  }
+
+  private boolean requires(
+      @Nullable JsonSchemaElement element, String definition, Set<String> seen) {
+    if (element instanceof JsonReferenceSchema other && other.reference() != null) {
+      String name = other.reference();
+      return name.equals(definition)
+          || (seen.add(name) && requires(definitions.get(name), definition, seen));
+    }
+    return element instanceof JsonObjectSchema object
+        && object.required().stream()
+            .anyMatch(name -> requires(object.properties().get(name), definition, seen));
   }
 
   private static ObjectNode scalar(JsonSchemaElement element) {

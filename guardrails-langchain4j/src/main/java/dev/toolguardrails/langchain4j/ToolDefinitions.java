@@ -116,17 +116,33 @@ public final class ToolDefinitions {
     ToolSpecification specification = source.specification();
     // langchain4j-mcp keeps a tool's MCP annotations in its metadata.
     Map<String, Object> hints = Versions.TOOL_METADATA ? specification.metadata() : Map.of();
+    String schema = inputSchema(specification.parameters(), source.converted());
     ToolDefinition.Builder definition =
         ToolDefinition.named(specification.name())
             .description(requireNonNullElse(specification.description(), ""))
-            .inputSchema(inputSchema(specification.parameters(), source.converted()))
+            .inputSchema(schema)
             .idempotentHint(Boolean.TRUE.equals(hints.get("idempotentHint")));
     if (Boolean.TRUE.equals(hints.get("readOnlyHint"))) {
       definition.riskHint(Risk.READ);
     } else if (Boolean.TRUE.equals(hints.get("destructiveHint"))) {
       definition.riskHint(Risk.ADMIN);
     }
+    if (source.converted()) {
+      statedAliases(schema).forEach((alias, field) -> definition.alias(field, alias));
+    }
     return definition.build();
+  }
+
+  /** The second names that an MCP server gives fields in their descriptions. */
+  private static Map<String, String> statedAliases(String schema) {
+    try {
+      return ToolSet.parse("{\"name\":\"tool\",\"inputSchema\":" + schema + "}")
+          .definitions()
+          .get(0)
+          .aliases();
+    } catch (IllegalArgumentException unreadable) {
+      return Map.of();
+    }
   }
 
   private static String inputSchema(@Nullable JsonObjectSchema parameters, boolean converted) {

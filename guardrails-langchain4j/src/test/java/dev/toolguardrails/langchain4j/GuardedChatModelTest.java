@@ -6,8 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.langchain4j.agent.tool.Tool;
 import dev.langchain4j.data.message.AiMessage;
 import dev.langchain4j.data.message.ChatMessage;
+import dev.langchain4j.data.message.ChatMessageSerializer;
 import dev.langchain4j.data.message.SystemMessage;
 import dev.langchain4j.data.message.ToolExecutionResultMessage;
 import dev.langchain4j.memory.ChatMemory;
@@ -15,6 +18,7 @@ import dev.langchain4j.memory.chat.MessageWindowChatMemory;
 import dev.langchain4j.model.chat.ChatModel;
 import dev.langchain4j.service.AiServices;
 import dev.toolguardrails.Guardrails;
+import dev.toolguardrails.audit.AuditEvent;
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
@@ -23,10 +27,13 @@ import dev.toolguardrails.policy.Enforcement;
 import dev.toolguardrails.policy.Level;
 import dev.toolguardrails.policy.Policy;
 import dev.toolguardrails.schema.ToolContract;
+import jakarta.validation.constraints.Size;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -72,6 +79,74 @@ class GuardedChatModelTest {
     assertThat(shop.ran).containsExactly("order tea 2");
     assertThat(only(AiMessage.class, memory.messages()).get(0).toolExecutionRequests())
         .containsExactly(request("call_1", "order", Shop.GOOD));
+  }
+
+  record Employee(String name, Employee manager) {}
+
+  record Address(@JsonProperty("zip_code") String zipCode) {}
+
+  final class Office {
+    @Tool
+    void hire(Employee employee) {
+      shop.ran.add(employee.toString());
+    }
+
+    @Tool
+    void pay(BigDecimal amount, int days, Address address, @Size(max = 3) String note) {
+      shop.ran.add(amount + " " + days + " " + address.zipCode());
+    }
+  }
+
+  @Test
+  void aTypeThatRefersToItselfCanBeSentWithoutItsSignature() {
+    model
+        .calls("hire", "{\"employee\":{}}")
+        .calls("hire", "{\"employee\":{\"name\":\"a\",\"manager\":{\"name\":\"b\"}}}");
+    service.tools(new Office());
+
+    ask(Guardrails.builder());
+
+    assertThat(shop.ran).containsExactly(new Employee("a", new Employee("b", null)).toString());
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void goesByTheSignaturesThatItIsGiven(Mode mode) {
+    String pay =
+        "{\"amount\":1234567890123456.78,\"days\":%s,\"address\":{\"zip_code\":\"z\"},\"note\":\"%s\"}";
+    model
+        .calls("pay", pay.formatted("3000000000", "a"))
+        .calls("pay", pay.formatted(1, "long"))
+        .calls("pay", pay.formatted(2, "a"));
+    PreToolUseHook guard = Guardrails.builder().build();
+    service
+        .tools(new Office())
+        .chatModel(GuardedChatModel.of(model, guard).withTools(Office.class))
+        .streamingChatModel(
+            GuardedStreamingChatModel.of(model.streaming(), guard).withTools(new Office()));
+
+    mode.ask(mode.build(service));
+
+    assertThat(shop.ran).containsExactly("1234567890123456.78 2 z");
+    assertThat(model.requests.get(0).toolSpecifications().toString())
+        .contains("zip_code")
+        .doesNotContain("zipCode");
+  }
+
+  @Test
+  void aSecretInAFaultyCallReachesNeitherMemoryNorTheAudit() {
+    List<AuditEvent> events = new CopyOnWriteArrayList<>();
+    model.calls("search", "{\"password\":\"hunter2\"}").calls("checkout", "{}");
+
+    ask(Guardrails.builder().listener(events::add));
+
+    assertThat(events)
+        .map(event -> event.tool() + event.arguments())
+        .hasSize(2)
+        .noneMatch(text -> text.contains("hunter2"));
+    assertThat(ChatMessageSerializer.messagesToJson(memory.messages()))
+        .contains("checkout")
+        .doesNotContain("hunter2");
   }
 
   @Test

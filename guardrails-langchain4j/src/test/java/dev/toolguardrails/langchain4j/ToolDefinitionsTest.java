@@ -54,6 +54,16 @@ class ToolDefinitionsTest {
   }
 
   @Test
+  void readsTheAliasesThatADescriptionStates() {
+    JsonObjectSchema parameters =
+        JsonObjectSchema.builder()
+            .addStringProperty("subject", "Also accepts 'title' as an alias.")
+            .build();
+
+    assertThat(definition(parameters).aliases()).isEqualTo(Map.of("title", "subject"));
+  }
+
+  @Test
   void convertsEqualSpecificationsOnce() {
     ToolSet first = ToolDefinitions.toolSet(List.of(Shop.orderSpecification("a")));
 

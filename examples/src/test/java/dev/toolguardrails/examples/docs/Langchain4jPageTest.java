@@ -8,12 +8,12 @@ import dev.langchain4j.agent.tool.ToolSpecification;
 import dev.langchain4j.agent.tool.ToolSpecifications;
 import dev.langchain4j.data.message.AiMessage;
 import dev.langchain4j.data.message.ChatMessage;
-import dev.langchain4j.data.message.SystemMessage;
 import dev.langchain4j.data.message.ToolExecutionResultMessage;
 import dev.langchain4j.invocation.InvocationParameters;
 import dev.langchain4j.model.chat.ChatModel;
 import dev.langchain4j.model.chat.request.ChatRequest;
 import dev.langchain4j.model.chat.response.ChatResponse;
+import dev.langchain4j.service.AiServices;
 import dev.langchain4j.service.UserMessage;
 import dev.langchain4j.service.tool.DefaultToolExecutor;
 import dev.langchain4j.service.tool.ToolExecutor;
@@ -22,6 +22,7 @@ import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.langchain4j.GuardedAiServices;
+import dev.toolguardrails.langchain4j.GuardedChatModel;
 import dev.toolguardrails.langchain4j.GuardedTools;
 import dev.toolguardrails.langchain4j.ToolDefinitions;
 import dev.toolguardrails.langchain4j.ToolLoopException;
@@ -59,11 +60,9 @@ class Langchain4jPageTest {
     String chat(String message);
   }
 
-  // spotless:off
   interface Clerk {
     String chat(@UserMessage String message, InvocationParameters caller);
   }
-  // spotless:on
 
   final class MailTools {
     @Tool
@@ -78,10 +77,11 @@ class Langchain4jPageTest {
     // spotless:off
     PreToolUseHook guard = Guardrails.builder().build();
 
-    Assistant assistant = GuardedAiServices.builder(Assistant.class, guard)
-        .chatModel(model)
-        .tools(new MailTools())
-        .build();
+    Assistant assistant =
+        GuardedAiServices.builder(Assistant.class, guard)
+            .chatModel(model)
+            .tools(new MailTools())
+            .build();
     // spotless:on
     script.addAll(List.of(BAD, GOOD));
 
@@ -90,21 +90,50 @@ class Langchain4jPageTest {
   }
 
   @Test
+  void guardsAModel() {
+    PreToolUseHook guard = Guardrails.builder().build();
+    ChatModel guarded = GuardedChatModel.of(model, guard).withTools(MailTools.class);
+    script.addAll(List.of(BAD, GOOD));
+
+    assertThat(stock(guarded).chat("Mail the team")).isEqualTo("Done");
+    assertThat(sent).containsExactly("Friday");
+  }
+
+  @Test
+  void tellsAModelItsConversation() {
+    ThreadLocal<String> conversation = ThreadLocal.withInitial(() -> "c-1");
+    PreToolUseHook guard = call -> Decision.deny(call, call.attributes().get("conversationId"));
+    // spotless:off
+    ChatModel guarded =
+        GuardedChatModel.of(model, guard)
+            .withCallContext(
+                (request, call) -> call.attribute("conversationId", conversation.get()));
+    // spotless:on
+    script.add(GOOD);
+
+    stock(guarded).chat("Mail the team");
+
+    assertThat(requests.get(1).messages()).last().extracting("text").isEqualTo("c-1");
+  }
+
+  @Test
   void takesScopesFromTheInvocation() {
     PreToolUseHook guard =
         Guardrails.builder().contract(ToolContract.named("send").scopes("mail").build()).build();
     script.add(GOOD);
     // spotless:off
-    Clerk clerk = GuardedAiServices.builder(Clerk.class, guard)
-        .callContext((invocation, call) -> call
-            .agentId("clerk")
-            .scopes(invocation.invocationParameters().getOrDefault("scopes", Set.of())))
-        .chatModel(model)
-        .tools(new MailTools())
-        .build();
+    Clerk clerk =
+        GuardedAiServices.builder(Clerk.class, guard)
+            .callContext(
+                (invocation, call) ->
+                    call.agentId("clerk")
+                        .scopes(invocation.invocationParameters().getOrDefault("scopes", Set.of())))
+            .chatModel(model)
+            .tools(new MailTools())
+            .build();
+    // spotless:on
 
     clerk.chat("Mail the team", InvocationParameters.from("scopes", Set.of("mail")));
-    // spotless:on
     assertThat(sent).hasSize(1);
 
     script.add(GOOD);
@@ -133,29 +162,11 @@ class Langchain4jPageTest {
   }
 
   @Test
-  void addsASystemMessage() {
-    PreToolUseHook guard = Guardrails.builder().build();
-    // spotless:off
-    Assistant assistant = GuardedAiServices.builder(Assistant.class, guard)
-        .systemMessageOnBlock()
-        .chatModel(model)
-        .tools(new MailTools())
-        .build();
-    // spotless:on
-    script.add(BAD);
-
-    assistant.chat("Mail the team");
-
-    assertThat(requests.get(1).messages()).last().isInstanceOf(SystemMessage.class);
-  }
-
-  @Test
   void overridesASchema() {
     String schemaFromTheServer = "{\"properties\":{\"text\":{\"minLength\":3}}}";
     // spotless:off
-    PreToolUseHook guard = Guardrails.builder()
-        .override(ToolDefinition.of("save", schemaFromTheServer))
-        .build();
+    PreToolUseHook guard =
+        Guardrails.builder().override(ToolDefinition.of("save", schemaFromTheServer)).build();
     // spotless:on
     ToolSet converted = ToolSet.of(ToolDefinition.of("save", "{}"));
 
@@ -169,6 +180,7 @@ class Langchain4jPageTest {
   void guardsAHandWrittenLoop() {
     PreToolUseHook guard = Guardrails.builder().build();
     String runId = "r-1";
+    String turnId = "t-1";
     Map<ToolSpecification, ToolExecutor> executors =
         Map.of(
             ToolSpecifications.toolSpecificationsFrom(MailTools.class).get(0),
@@ -176,7 +188,8 @@ class Langchain4jPageTest {
     AiMessage aiMessage = AiMessage.from(send("{\"to"), send(GOOD));
     List<ChatMessage> messages = new ArrayList<>(List.of(aiMessage));
     // spotless:off
-    GuardedTools guarded = GuardedTools.of(guard).withCallContext((none, call) -> call.runId(runId));
+    GuardedTools guarded =
+        GuardedTools.of(guard).withCallContext((none, call) -> call.runId(runId).roundId(turnId));
     ToolSet offered = ToolDefinitions.toolSet(executors);
 
     for (ToolExecutionRequest request : aiMessage.toolExecutionRequests()) {
@@ -193,6 +206,10 @@ class Langchain4jPageTest {
 
     assertThat(sent).containsExactly("Friday");
     assertThat(next.messages()).hasSize(3).startsWith(AiMessage.from(send("{}"), send(GOOD)));
+  }
+
+  private Assistant stock(ChatModel guarded) {
+    return AiServices.builder(Assistant.class).chatModel(guarded).tools(new MailTools()).build();
   }
 
   private String run(ToolExecutionRequest request) {

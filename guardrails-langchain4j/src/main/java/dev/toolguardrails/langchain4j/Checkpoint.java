@@ -7,6 +7,7 @@ import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.schema.ToolSet;
+import dev.toolguardrails.signatures.internal.Signature;
 import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
@@ -59,6 +60,21 @@ record Checkpoint(
   Decision checkUnknown(ToolExecutionRequest request, @Nullable InvocationContext invocation) {
     Decision decision = check(request, invocation);
     return decision.isAllowed() ? Blocks.unknown(decision.call()) : decision;
+  }
+
+  /** Decides on an allowed request whose arguments the tool's executor has refused after all. */
+  Decision refusedByTool(
+      ToolExecutionRequest request, InvocationContext invocation, Throwable failure) {
+    ToolCall proposed = Handover.proposed(hook, request);
+    try {
+      ToolCall call = inRun(withContext(proposed, invocation), invocation.invocationId());
+      return Decision.retry(
+          call,
+          "The tool could not read these arguments. "
+              + Signature.reasonOf(failure, call.argumentsJson()));
+    } catch (RuntimeException e) {
+      return Blocks.unchecked(proposed, e);
+    }
   }
 
   private ToolCall withContext(ToolCall proposed, InvocationContext invocation) {

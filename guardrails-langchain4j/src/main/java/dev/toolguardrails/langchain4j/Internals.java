@@ -1,5 +1,6 @@
 package dev.toolguardrails.langchain4j;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.langchain4j.agent.tool.ToolExecutionRequest;
@@ -13,22 +14,23 @@ import dev.langchain4j.model.chat.request.ChatRequest;
 import dev.langchain4j.model.chat.request.ChatRequestParameters;
 import dev.langchain4j.service.AiServiceContext;
 import dev.langchain4j.service.AiServices;
+import dev.langchain4j.service.tool.ToolArgumentsErrorHandler;
 import dev.langchain4j.service.tool.ToolExecution;
 import dev.langchain4j.service.tool.ToolExecutionResult;
 import dev.langchain4j.service.tool.ToolExecutor;
 import dev.langchain4j.service.tool.ToolService;
 import dev.langchain4j.service.tool.ToolServiceContext;
-import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.schema.ToolSet;
 import java.lang.reflect.Field;
+import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -36,29 +38,42 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Every use of LangChain4j's internal API. All of its tool loops take their executors from what two
- * methods of {@link ToolService} return, one for the first round and one for each later round, so
- * overriding those two guards every tool. An override that no longer matches would silently guard
- * nothing, which is why the constructor checks them.
+ * Every use of LangChain4j's internal service API. All of its tool loops take their executors from
+ * what two methods of {@link ToolService} return, one for the first round and one for each later
+ * round, so overriding those two guards every tool. An override that no longer matches would
+ * silently guard nothing, which is why the constructor checks them.
  */
 final class Internals {
   private final AiServiceContext context;
-  private GuardedTools tools;
-  private boolean systemMessageOnBlock;
+  private @Nullable Throwable misfit;
+  private volatile @Nullable Settings settings;
 
-  Internals(Class<?> type, GuardedTools tools) {
-    this.tools = tools;
+  /** What a built service guards with. */
+  private record Settings(GuardedTools tools, JavaTools javaTools, boolean systemMessageOnBlock) {}
+
+  /** Takes over the tool loop of a stock builder, unless it is not the one that is known here. */
+  Internals(AiServices<?> stock) {
+    context = contextOf(stock);
     try {
-      context = AiServiceContext.create(type);
       requireOverrides(GuardedToolService.class, context.toolService.getClass());
-      context.toolService = new GuardedToolService();
-    } catch (ReflectiveOperationException | LinkageError e) {
+      if (!stock.getClass().getName().startsWith("dev.langchain4j.")) {
+        throw new ReflectiveOperationException(
+            "a framework has put in its own " + stock.getClass().getName());
+      }
+      new GuardedToolService().install();
+    } catch (ReflectiveOperationException | LinkageError | InaccessibleObjectException e) {
+      misfit = e;
+    }
+  }
+
+  private static AiServiceContext contextOf(AiServices<?> stock) {
+    try {
+      Field field = AiServices.class.getDeclaredField("context");
+      field.setAccessible(true);
+      return (AiServiceContext) field.get(stock);
+    } catch (ReflectiveOperationException | InaccessibleObjectException e) {
       throw new IllegalStateException(
-          "GuardedAiServices cannot guard this version of LangChain4j: its internal API differs from"
-              + " that of 1.22 to 1.24 ("
-              + e
-              + "). Use one of those, or GuardedTools.",
-          e);
+          "GuardedAiServices cannot extend this LangChain4j's builder; use GuardedChatModel", e);
     }
   }
 
@@ -81,22 +96,29 @@ final class Internals {
     return context;
   }
 
-  void addCallContext(BiConsumer<InvocationContext, ToolCall.Builder> callContext) {
-    tools = tools.withCallContext(callContext);
+  /** Why the tool loop could not be taken over; empty if it was. */
+  Optional<Throwable> misfit() {
+    return Optional.ofNullable(misfit);
   }
 
-  void sendSystemMessageOnBlock() {
-    systemMessageOnBlock = true;
+  /** The executors registered so far; none where the tool service does not tell. */
+  Collection<ToolExecutor> executors() {
+    try {
+      return context.toolService.toolExecutors().values();
+    } catch (LinkageError changed) {
+      return List.of();
+    }
   }
 
-  <T> AiServices<T> stockBuilder() {
-    return AiServices.builder(context);
+  void guardWith(ServiceGuard guard) {
+    settings = new Settings(guard.tools(), guard.javaTools(), guard.sendsSystemMessageOnBlock());
   }
 
   private final class GuardedToolService extends ToolService {
     private final AtomicLong rounds = new AtomicLong();
     private final Map<String, BiFunction<ToolExecution, InvocationContext, Object>> compensations;
     private @Nullable Function<ToolExecutionRequest, ToolExecutionResultMessage> usersStrategy;
+    private boolean handlesArgumentErrors;
 
     @SuppressWarnings("unchecked") // The field is private, so only the tests can check its type.
     GuardedToolService() throws ReflectiveOperationException {
@@ -104,6 +126,10 @@ final class Internals {
       field.setAccessible(true);
       compensations =
           (Map<String, BiFunction<ToolExecution, InvocationContext, Object>>) field.get(this);
+    }
+
+    void install() {
+      context.toolService = this;
     }
 
     /** A compensation must undo the call that ran, not the one that was proposed. */
@@ -120,6 +146,12 @@ final class Internals {
     public void hallucinatedToolNameStrategy(
         Function<ToolExecutionRequest, ToolExecutionResultMessage> strategy) {
       usersStrategy = strategy;
+    }
+
+    @Override
+    public void argumentsErrorHandler(@Nullable ToolArgumentsErrorHandler handler) {
+      super.argumentsErrorHandler(handler);
+      handlesArgumentErrors = handler != null;
     }
 
     @Override
@@ -153,18 +185,28 @@ final class Internals {
               ((Round) finished).stock,
               results,
               parameters);
+      Round round = newRound(next.toolServiceContext());
+      ChatRequest request = round.advertise(next.chatRequest());
       return new NextChatRequest(
-          systemMessageOnBlock
-              ? withSystemMessage(next.chatRequest(), refusals)
-              : next.chatRequest(),
+          requireNonNull(settings).systemMessageOnBlock()
+              ? withSystemMessage(request, refusals)
+              : request,
           next.messages(),
-          newRound(next.toolServiceContext()),
+          round,
           next.parameters());
     }
 
     private Round newRound(ToolServiceContext stock) {
-      Checkpoint checkpoint = tools.checkpoint(new OfferedTools(stock), rounds.incrementAndGet());
-      return new Round(stock, new RoundExecutors(stock.toolExecutors(), checkpoint, usersStrategy));
+      Settings guard = requireNonNull(settings);
+      Checkpoint checkpoint =
+          guard
+              .tools()
+              .checkpoint(new OfferedTools(stock, guard.javaTools()), rounds.incrementAndGet());
+      return new Round(
+          stock,
+          new RoundExecutors(
+              stock.toolExecutors(), checkpoint, usersStrategy, handlesArgumentErrors),
+          guard.javaTools());
     }
   }
 
@@ -187,8 +229,15 @@ final class Internals {
     private final ToolServiceContext stock;
     private final Map<String, ToolExecutor> executors;
 
-    Round(ToolServiceContext stock, Map<String, ToolExecutor> executors) {
-      super(stock.toBuilder().toolExecutors(Map.of()).dynamicToolProviders(List.of()));
+    private final JavaTools javaTools;
+
+    Round(ToolServiceContext stock, Map<String, ToolExecutor> executors, JavaTools javaTools) {
+      super(
+          stock.toBuilder()
+              .effectiveTools(advertised(stock.effectiveTools(), stock, javaTools))
+              .toolExecutors(Map.of())
+              .dynamicToolProviders(List.of()));
+      this.javaTools = javaTools;
       this.stock = stock;
       this.executors = executors;
     }
@@ -197,14 +246,38 @@ final class Internals {
     public Map<String, ToolExecutor> toolExecutors() {
       return executors;
     }
+
+    /** LangChain4j makes a later round's request before that round is seen here. */
+    ChatRequest advertise(ChatRequest request) {
+      List<ToolSpecification> given = request.toolSpecifications();
+      List<ToolSpecification> mended = advertised(given, stock, javaTools);
+      return mended.equals(given)
+          ? request
+          : request.toBuilder()
+              .parameters(
+                  request
+                      .parameters()
+                      .overrideWith(
+                          ChatRequestParameters.builder().toolSpecifications(mended).build()))
+              .build();
+    }
+
+    private static List<ToolSpecification> advertised(
+        List<ToolSpecification> tools, ToolServiceContext stock, JavaTools javaTools) {
+      return tools.stream()
+          .map(tool -> javaTools.advertise(tool, stock.toolExecutors().get(tool.name())))
+          .toList();
+    }
   }
 
   /** Converts a round's tools when its first call arrives; the last round has none. */
   private static final class OfferedTools implements Supplier<ToolSet> {
     private final ToolServiceContext stock;
+    private final JavaTools javaTools;
     private volatile @Nullable ToolSet converted;
 
-    OfferedTools(ToolServiceContext stock) {
+    OfferedTools(ToolServiceContext stock, JavaTools javaTools) {
+      this.javaTools = javaTools;
       this.stock = stock;
     }
 
@@ -212,7 +285,9 @@ final class Internals {
     public ToolSet get() {
       ToolSet set = converted;
       if (set == null) {
-        set = ToolDefinitions.toolSet(callable(), tool -> stock.toolExecutors().get(tool.name()));
+        set =
+            ToolDefinitions.toolSet(
+                callable(), tool -> stock.toolExecutors().get(tool.name()), javaTools);
         converted = set;
       }
       return set;

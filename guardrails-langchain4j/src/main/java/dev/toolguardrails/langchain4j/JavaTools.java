@@ -85,11 +85,6 @@ final class JavaTools {
         byName);
   }
 
-  /** Logs what cannot work in the method that an executor runs. */
-  void report(ToolExecutor executor) {
-    ToolMethod.of(executor).ifPresent(this::report);
-  }
-
   /** The specification to send to the model; the same one unless it asks for what cannot bind. */
   ToolSpecification advertise(ToolSpecification specification) {
     return advertise(specification, null);
@@ -127,9 +122,14 @@ final class JavaTools {
   private Optional<JavaTool> find(
       ToolSpecification specification, @Nullable ToolExecutor executor) {
     ToolMethod named = byName.get(specification.name());
-    Optional<ToolMethod> run = executor == null ? Optional.empty() : ToolMethod.of(executor);
-    if (run.isPresent()) {
-      return Optional.of(read(specification, run.get()));
+    if (!LangChain4jDialect.FITS) {
+      return Optional.empty();
+    }
+    if (executor != null) {
+      // The one known by name also has the class that an inherited method is called on.
+      return ToolMethod.of(executor)
+          .map(run -> named != null && named.method().equals(run.method()) ? named : run)
+          .map(run -> read(specification, run));
     }
     // Another source may offer a tool of the same name.
     return Optional.ofNullable(named)
@@ -146,14 +146,16 @@ final class JavaTools {
   }
 
   private void report(ToolMethod tool) {
+    if (!LangChain4jDialect.FITS) {
+      LOG.warn(
+          "Tool method {} is checked only by its specification: this LangChain4j's binder cannot be asked",
+          tool);
+      return;
+    }
     Signature signature = signatures.read(tool.method(), tool.owner());
     for (String problem : signature.problems()) {
       REPORTED.add(signature);
-      LOG.warn(
-          "Tool method {}.{}: {}",
-          tool.method().getDeclaringClass().getName(),
-          tool.method().getName(),
-          problem);
+      LOG.warn("Tool method {}: {}", tool, problem);
     }
   }
 }

@@ -42,6 +42,10 @@ final class LangChain4jDialect implements Dialect {
   static final boolean IN_QUARKUS =
       load("io.quarkiverse.langchain4j.runtime.tool.QuarkusToolExecutor").isPresent();
 
+  /** Whether the internal codec, which every 1.x so far has, is there to be asked. */
+  static final boolean FITS =
+      Versions.has("internal.Json", "fromJson") && Versions.has("internal.Json", "toJson");
+
   private static final boolean NAMES = Versions.has("agent.tool.P", "name");
   private static final boolean DESCRIPTIONS = Versions.has("agent.tool.P", "description");
   private static final boolean DEFAULTS = Versions.has("agent.tool.P", "defaultValue");

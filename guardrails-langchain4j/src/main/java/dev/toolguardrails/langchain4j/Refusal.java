@@ -22,6 +22,10 @@ final class Refusal extends ToolExecutionResult {
     this.ending = ending;
   }
 
+  Decision decision() {
+    return decision;
+  }
+
   String trustedMessage() {
     return decision.trustedMessage();
   }

@@ -18,11 +18,14 @@ final class RoundExecutors extends AbstractMap<String, ToolExecutor> {
   private final Map<String, ToolExecutor> stock;
   private final Checkpoint checkpoint;
   private final ToolExecutor unknown;
+  private final boolean handlesArgumentErrors;
 
   RoundExecutors(
       Map<String, ToolExecutor> stock,
       Checkpoint checkpoint,
-      @Nullable Function<ToolExecutionRequest, ToolExecutionResultMessage> usersStrategy) {
+      @Nullable Function<ToolExecutionRequest, ToolExecutionResultMessage> usersStrategy,
+      boolean handlesArgumentErrors) {
+    this.handlesArgumentErrors = handlesArgumentErrors;
     this.stock = stock;
     this.checkpoint = checkpoint;
     this.unknown = new UnknownToolExecutor(checkpoint, usersStrategy);
@@ -31,7 +34,10 @@ final class RoundExecutors extends AbstractMap<String, ToolExecutor> {
   @Override
   public ToolExecutor get(@Nullable Object name) {
     ToolExecutor executor = name == null ? null : stock.get(name);
-    return executor == null ? unknown : new GuardedToolExecutor(executor, checkpoint);
+    return executor == null
+        ? unknown
+        : new ServiceExecutor(
+            new GuardedToolExecutor(executor, checkpoint), checkpoint, handlesArgumentErrors);
   }
 
   @Override

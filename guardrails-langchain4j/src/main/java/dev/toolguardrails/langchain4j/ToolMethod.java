@@ -30,6 +30,11 @@ record ToolMethod(Method method, Class<?> owner) {
     return methods;
   }
 
+  @Override
+  public String toString() {
+    return method.getDeclaringClass().getName() + "." + method.getName();
+  }
+
   private static void collect(
       @Nullable Class<?> type, Class<?> owner, Map<String, ToolMethod> methods) {
     if (type == null) {

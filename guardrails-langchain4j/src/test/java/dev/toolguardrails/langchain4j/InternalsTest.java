@@ -2,14 +2,11 @@ package dev.toolguardrails.langchain4j;
 
 import static com.tngtech.archunit.core.domain.properties.CanBeAnnotated.Predicates.annotatedWith;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.langchain4j.Internal;
-import dev.toolguardrails.hook.Decision;
 import org.junit.jupiter.api.Test;
 
 class InternalsTest {
@@ -35,24 +32,10 @@ class InternalsTest {
   }
 
   @Test
-  void refusesToStartOnlyOnAnOldVersion() {
-    boolean tooOld = System.getProperty("langchain4j.runtime", "").matches("1\\.1\\d\\..*");
-
-    Throwable thrown =
-        catchThrowable(() -> GuardedAiServices.builder(Runnable.class, Decision::allow));
-
-    assertThat(String.valueOf(thrown))
-        .startsWith(
-            tooOld
-                ? "java.lang.IllegalStateException: GuardedAiServices cannot guard this version"
-                : "null");
-  }
-
-  @Test
-  void onlyInternalsUsesTheInternalApi() {
+  void onlyTwoClassesUseTheInternalApi() {
     noClasses()
         .that()
-        .haveNameNotMatching(".*\\.Internals(\\$.*)?")
+        .haveNameNotMatching(".*\\.(Internals(\\$.*)?|LangChain4jDialect)")
         .should()
         .dependOnClassesThat(annotatedWith(Internal.class))
         .check(

@@ -56,7 +56,7 @@ final class BindingFailure {
   }
 
   /** Jackson's own messages name classes and quote the input, so only the application's count. */
-  private static Optional<String> reason(Throwable failure) {
+  static Optional<String> reason(Throwable failure) {
     Throwable root = causes(failure).reduce(failure, (outer, inner) -> inner);
     String message = root.getMessage();
     boolean ofJvm =

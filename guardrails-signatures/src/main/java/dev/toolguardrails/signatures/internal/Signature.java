@@ -71,6 +71,17 @@ public final class Signature implements BindingCheck {
     }
   }
 
+  /** Why a binder refused these arguments, on one line that quotes none of their values. */
+  public static String reasonOf(Throwable failure, String argumentsJson) {
+    try {
+      return BindingFailure.reason(failure)
+          .map(words -> Reasons.withoutValues(words, Json.parse(argumentsJson)))
+          .orElse("");
+    } catch (JsonSyntaxException malformed) {
+      return "they are not JSON";
+    }
+  }
+
   @Override
   public Map<String, String> expectations(JsonNode arguments) {
     Faults faults = Faults.kept();

@@ -16,25 +16,29 @@ final class Cancellation {
     if (cancelled) {
       turn.cancel();
     }
-    return new Handle();
+    return Handle.of(this);
   }
 
   boolean isCancelled() {
     return cancelled;
   }
 
-  /** Apart, since older versions lack the interface. */
-  private final class Handle implements StreamingHandle {
+  /** Apart and with a factory, so that the outer class loads on versions without the interface. */
+  private record Handle(Cancellation exchange) implements StreamingHandle {
+    static StreamingHandle of(Cancellation exchange) {
+      return new Handle(exchange);
+    }
+
     @Override
     public void cancel() {
       // This throws if the model cannot be cancelled, and then the stream goes on.
-      requireNonNull(current).cancel();
-      cancelled = true;
+      requireNonNull(exchange.current).cancel();
+      exchange.cancelled = true;
     }
 
     @Override
     public boolean isCancelled() {
-      return cancelled;
+      return exchange.cancelled;
     }
   }
 }

@@ -11,7 +11,6 @@ import dev.langchain4j.data.message.ToolExecutionResultMessage;
 import dev.langchain4j.model.chat.request.ChatRequest;
 import dev.langchain4j.model.chat.request.ChatRequestParameters;
 import dev.toolguardrails.hook.Decision;
-import dev.toolguardrails.hook.ToolCall;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -39,26 +38,30 @@ final class Messages {
 
   /** The tool result that answers a blocked call. */
   static ToolExecutionResultMessage refusal(Decision decision) {
-    ToolCall call = decision.call();
-    return result(call.id().orElse(null), call.name(), decision.systemMessage(), true);
+    String id = decision.call().id().orElse(null);
+    String name = decision.call().name();
+    return Versions.RESULT_ERRORS
+        ? ToolExecutionResultMessage.builder()
+            .id(id)
+            .toolName(name)
+            .text(decision.systemMessage())
+            .isError(true)
+            .build()
+        : ToolExecutionResultMessage.from(id, name, decision.systemMessage());
   }
 
   static ToolExecutionResultMessage withName(ToolExecutionResultMessage result, String name) {
-    return Versions.RESULT_ATTRIBUTES
-        ? result.toBuilder().toolName(name).build()
-        : result(result.id(), name, result.text(), isError(result));
+    return Versions.RESULT_CONTENTS
+        ? emptied(result).toolName(name).contents(result.contents()).build()
+        : rewritten(result, name, result.text());
   }
 
   /** The result with the warnings that it does not hold yet. */
   static ToolExecutionResultMessage withWarnings(
       ToolExecutionResultMessage result, List<String> warnings) {
-    if (Versions.RESULT_CONTENTS) {
-      return result.toBuilder().contents(withWarnings(result.contents(), warnings)).build();
-    }
-    String text = withWarnings(result.text(), warnings);
-    return Versions.RESULT_ATTRIBUTES
-        ? result.toBuilder().text(text).build()
-        : result(result.id(), result.toolName(), text, isError(result));
+    return Versions.RESULT_CONTENTS
+        ? emptied(result).contents(withWarnings(result.contents(), warnings)).build()
+        : rewritten(result, result.toolName(), withWarnings(result.text(), warnings));
   }
 
   /** The advice joins the last text, since some providers take only one in a tool result. */
@@ -82,19 +85,19 @@ final class Messages {
     return advice.isEmpty() ? text : text + "\n\n" + advice;
   }
 
-  private static @Nullable Boolean isError(ToolExecutionResultMessage result) {
-    return Versions.RESULT_ERRORS ? result.isError() : null;
+  private static ToolExecutionResultMessage rewritten(
+      ToolExecutionResultMessage result, String name, String text) {
+    return Versions.RESULT_ERRORS
+        ? emptied(result).toolName(name).text(text).build()
+        : ToolExecutionResultMessage.from(result.id(), name, text);
   }
 
-  private static ToolExecutionResultMessage result(
-      @Nullable String id, String name, String text, @Nullable Boolean isError) {
-    return Versions.RESULT_ERRORS
-        ? ToolExecutionResultMessage.builder()
-            .id(id)
-            .toolName(name)
-            .text(text)
-            .isError(isError)
-            .build()
-        : ToolExecutionResultMessage.from(id, name, text);
+  private static ToolExecutionResultMessage.Builder emptied(ToolExecutionResultMessage result) {
+    ToolExecutionResultMessage.Builder copy =
+        ToolExecutionResultMessage.builder()
+            .id(result.id())
+            .toolName(result.toolName())
+            .isError(result.isError());
+    return Versions.RESULT_ATTRIBUTES ? copy.attributes(result.attributes()) : copy;
   }
 }

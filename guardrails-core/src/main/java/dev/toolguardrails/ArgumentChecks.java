@@ -6,12 +6,15 @@ import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.feedback.ArgumentFeedback;
 import dev.toolguardrails.internal.feedback.Feedback;
 import dev.toolguardrails.internal.feedback.Refusals;
+import dev.toolguardrails.internal.feedback.Signature;
+import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.json.JsonLimits;
 import dev.toolguardrails.internal.json.JsonReader;
 import dev.toolguardrails.internal.json.JsonSyntaxException;
 import dev.toolguardrails.internal.pattern.StepBudget;
 import dev.toolguardrails.internal.repair.Repair;
 import dev.toolguardrails.internal.validate.Fault;
+import dev.toolguardrails.internal.validate.Input;
 import dev.toolguardrails.internal.validate.Validator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -59,9 +62,13 @@ final class ArgumentChecks {
    * @throws JsonSyntaxException if the text is over a limit
    */
   JsonNode read(ToolCall call) {
+    JsonNode value = parse(call);
+    return value.isObject() ? value : MissingNode.getInstance();
+  }
+
+  private JsonNode parse(ToolCall call) {
     try {
-      JsonNode value = JsonReader.read(call.argumentsJson(), limits);
-      return value.isObject() ? value : MissingNode.getInstance();
+      return JsonReader.read(call.argumentsJson(), limits);
     } catch (JsonSyntaxException e) {
       if (e.kind() == JsonSyntaxException.Kind.TOO_LARGE) {
         throw e;
@@ -88,17 +95,30 @@ final class ArgumentChecks {
       return sent.withFaults(
           Refusals.internalError(call.name(), "The tool's definition is broken."));
     }
+    Input input = tool.rules().uncurated().validator().input();
+    if (!arguments.isObject() && input.meansNoFields(call.argumentsJson())) {
+      return check(tool, call.toBuilder().arguments("{}").build(), Json.object());
+    }
     // A call that is known to be wrong never passes just because explaining it failed.
-    boolean wrong = !arguments.isObject();
+    boolean wrong = false;
     try {
-      if (wrong) {
+      JsonNode value = input.isFields() ? null : input.read(call.argumentsJson(), parse(call));
+      if (value == null && !arguments.isObject()) {
+        wrong = true;
         return fix(tool, sent, List.of());
       }
       ArgumentRules.Rules rules = tool.rules().forCall(call, arguments);
       Validator.Result result =
-          rules.signature().validator().validate(arguments, call.argumentsJson());
+          value == null
+              ? validator(rules, call).validate(arguments, call.argumentsJson())
+              : rules.signature().validator().validate(value);
       wrong = !result.isValid();
-      return wrong ? fix(tool, sent, result.faults()) : pass(tool, sent, rules, result);
+      if (!wrong) {
+        return pass(tool, sent, rules, result);
+      }
+      return value == null
+          ? fix(tool, sent, result.faults())
+          : sent.withFaults(ArgumentFeedback.input(rules.signature(), value, result.faults()));
     } catch (StepBudget.ExhaustedException | JsonSyntaxException e) {
       throw e;
     } catch (RuntimeException | StackOverflowError e) {
@@ -112,8 +132,9 @@ final class ArgumentChecks {
         Repair.of(
                 call.name(),
                 call.argumentsJson(),
-                arguments -> tool.rules().forCall(call, arguments).signature().validator(),
-                repairLimits)
+                arguments -> validator(tool.rules().forCall(call, arguments), call),
+                repairLimits,
+                tool.isRead())
             .orElse(null);
     ArgumentRules.Rules rules =
         tool.rules().forCall(call, repair == null ? sent.arguments : repair.arguments());
@@ -121,15 +142,21 @@ final class ArgumentChecks {
       ToolCall repaired = call.toBuilder().arguments(repair.arguments()).build();
       return pass(
           tool,
-          new Checked(repaired, read(repaired), repair.changes(), null, null),
+          new Checked(
+              repaired,
+              read(repaired),
+              repair.changes().lines(rules.signature().redaction()),
+              null,
+              null),
           rules,
           repair.result());
     }
     return sent.withFaults(
         faults.isEmpty()
-            ? ArgumentFeedback.malformed(rules.signature(), call.argumentsJson(), repair, limits)
+            ? ArgumentFeedback.malformed(
+                signature(rules, call), call.argumentsJson(), repair, limits)
             : ArgumentFeedback.invalid(
-                rules.signature(), sent.arguments, faults, repair, repairLimits));
+                signature(rules, call), sent.arguments, faults, repair, repairLimits));
   }
 
   /** The arguments pass the schemas; what is left is the tool's own check, and any that threw. */
@@ -139,7 +166,7 @@ final class ArgumentChecks {
         result.checkFailure() == null ? rules.conditionFailure() : result.checkFailure();
     List<Fault> unbound = List.of();
     try {
-      unbound = BindingFaults.of(tool.definition(), valid.arguments);
+      unbound = BindingFaults.of(tool.definition(), validator(rules, valid.call), valid.arguments);
     } catch (Exception | LinkageError | AssertionError e) {
       failure = e;
     }
@@ -149,10 +176,26 @@ final class ArgumentChecks {
     try {
       return valid.withFaults(
           ArgumentFeedback.invalid(
-              rules.signature(), valid.arguments, unbound, null, repairLimits));
+              signature(rules, valid.call), valid.arguments, unbound, null, repairLimits));
     } catch (RuntimeException e) {
       return failed(valid, e);
     }
+  }
+
+  private Validator validator(ArgumentRules.Rules rules, ToolCall call) {
+    Validator validator = rules.signature().validator();
+    return settings.usesBlankMarker(call) ? validator.readingMarker() : validator;
+  }
+
+  private Signature signature(ArgumentRules.Rules rules, ToolCall call) {
+    Signature tool = rules.signature();
+    return new Signature(
+        tool.name(),
+        tool.declaredName(),
+        validator(rules, call),
+        tool.example(),
+        tool.documentation(),
+        tool.redaction());
   }
 
   private Checked passIfFailingOpen(Checked sent, Throwable failure) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolguardrails.internal.json.Location;
 import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.internal.validate.Fault;
+import dev.toolguardrails.internal.validate.Validator;
 import dev.toolguardrails.schema.BindingCheck;
 import dev.toolguardrails.schema.ToolDefinition;
 import java.util.List;
@@ -16,11 +17,12 @@ final class BindingFaults {
 
   private BindingFaults() {}
 
-  static List<Fault> of(@Nullable ToolDefinition definition, JsonNode arguments) {
+  static List<Fault> of(@Nullable ToolDefinition definition, Validator validator, JsonNode sent) {
     BindingCheck check = definition == null ? null : definition.check().orElse(null);
-    if (check == null) {
+    if (check == null || !sent.isObject()) {
       return List.of();
     }
+    JsonNode arguments = validator.unmarked(sent);
     return check.expectations(arguments).entrySet().stream()
         .map(wrong -> fault(locate(wrong.getKey(), arguments), arguments, wrong.getValue()))
         .toList();

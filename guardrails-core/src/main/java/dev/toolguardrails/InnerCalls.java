@@ -152,8 +152,9 @@ final class InnerCalls {
                   repairs.add(inner.position().describe(batch.inner().size()) + ": " + change));
     }
     ToolCall call = batch.call().toBuilder().arguments(tree).build();
-    Review repaired =
-        batch.running(call, arguments.read(call)).noting(batch.notes().repaired(repairs));
+    // Read only for the limits: the tree knows which blanks were meant, and the text does not.
+    arguments.read(call);
+    Review repaired = batch.running(call, tree).noting(batch.notes().repaired(repairs));
     boolean strict = requireNonNull(batch.strictness()).level() == Level.STRICT;
     Feedback faults =
         strict ? arguments.check(batch.tool(), call, repaired.arguments()).faults() : null;

@@ -23,6 +23,7 @@ final class Inspector {
   private final ArgumentChecks arguments;
   private final Levels levels;
   private final InnerCalls innerCalls;
+  private final Rewrites rewrites;
   private final OwnSteps steps;
 
   Inspector(Settings settings, Names names, StateStore store) {
@@ -31,6 +32,7 @@ final class Inspector {
     this.arguments = new ArgumentChecks(settings);
     this.levels = new Levels(settings, store);
     this.innerCalls = new InnerCalls(settings, arguments);
+    this.rewrites = new Rewrites(settings);
     this.steps = new OwnSteps(settings.steps);
   }
 
@@ -45,17 +47,21 @@ final class Inspector {
    * @param known its arguments, where the call that carries it has read them already
    */
   private Review inspect(ToolCall call, @Nullable JsonNode known, @Nullable Outer outer) {
-    Review review = validate(call, known, outer);
+    Review valid = validate(call, known, outer);
+    Review review = valid;
     try {
-      review = review.isBlocked() ? review : steps.apply(review, outer, this::validateAgain);
+      if (!review.isBlocked()) {
+        review =
+            steps.apply(valid, outer, (changed, around) -> validateAgain(changed, valid, around));
+      }
       return review.isBlocked() ? review : RuleChecks.apply(review);
     } catch (Throwable e) {
       return failed(review, e);
     }
   }
 
-  private Review validateAgain(ToolCall changed, @Nullable Outer outer) {
-    return validate(changed, null, outer);
+  private Review validateAgain(ToolCall changed, Review valid, @Nullable Outer outer) {
+    return validate(changed, rewrites.keepingBlanks(arguments.read(changed), valid), outer);
   }
 
   private Review validate(ToolCall call, @Nullable JsonNode known, @Nullable Outer outer) {
@@ -74,7 +80,8 @@ final class Inspector {
       if (!review.isBlocked()) {
         review = checkArguments(review, known == null ? arguments.read(review.call()) : known);
       }
-      return review.isBlocked() ? review : innerCalls.inspect(review, outer, this::inspect);
+      review = review.isBlocked() ? review : innerCalls.inspect(review, outer, this::inspect);
+      return review.isBlocked() ? review : rewrites.apply(review);
     } catch (Throwable e) {
       return failed(review == null ? Review.of(call, names.nothing(call)) : review, e);
     }

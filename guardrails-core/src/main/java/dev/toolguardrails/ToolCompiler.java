@@ -45,7 +45,8 @@ final class ToolCompiler {
     Validator validator = Validator.ofAnything(conventions);
     List<String> problems = List.of();
     if (definition != null) {
-      SchemaCompiler.Compiled schema = SchemaCompiler.compile(definition.inputSchema());
+      SchemaCompiler.Compiled schema =
+          SchemaCompiler.compile(definition.inputSchema(), conventions);
       validator = Validator.of(schema.schema(), conventions);
       problems = schema.problems();
       problems.forEach(report);

@@ -33,7 +33,7 @@ class LintTest {
     assertThat(Guardrails.builder().build().lint(tools))
         .containsExactly(
             "get_user: #/properties/a/$ref: \"#/x\" points to nothing",
-            "get_user: #/properties/b: none of the listed values is an integer, so no value can pass",
+            "get_user: #/properties/b: none of the listed values is an integer, so no value can pass; those that spell one are read as that",
             "get_user: #/properties/c/minLenght: unsupported keyword, which is not enforced; did you mean minLength?",
             "get_user: id is required but not declared in properties",
             "users_get: its name is easily confused with get_user");

@@ -272,6 +272,18 @@ class RepairTest {
   }
 
   @Test
+  void namesNoKeyInsideASecret() {
+    Guardrails vault =
+        offering(
+                tool("t", "{'properties':{'secrets':{'additionalProperties':{'type':'integer'}}}}"))
+            .repair()
+            .build();
+
+    assertThat(vault.check(call("t", "{'secrets':{'hunter2':'1','b':'2'}}")).repairs())
+        .containsExactly("secrets: read the string as a number");
+  }
+
+  @Test
   void leavesAValidCallAsItIs() {
     ToolCall call = ToolCall.of("search", "{ \"query\" : \"[1, 2]\" }");
 

@@ -155,7 +155,6 @@ class DefaultRulesTest {
   @Table(
       """
       []
-      null
       'a'
       {'a':1
       {'a':1}{'a':1}

@@ -9,12 +9,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.hook.Decision;
+import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.policy.Enforcement;
 import dev.toolguardrails.policy.Level;
 import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolSchema;
 import dev.toolguardrails.schema.ToolSet;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -81,13 +85,13 @@ class MeantBlankTest {
 
   @Test
   void itGetsRoundNoCuratedRule() {
+    ToolSchema.Builder checked =
+        rules().check(all -> Optional.of("No.").filter(no -> all.path("v").asText().isEmpty()));
     ToolSchema.Builder[] curated = {
-      rules().required("v"),
-      rules().requiredAny("v", "more"),
-      rules().minLength("v", 1),
-      rules().check(all -> Optional.of("No.").filter(no -> all.path("v").asText().isEmpty()))
+      rules().required("v"), rules().requiredAny("v", "more"), rules().minLength("v", 1)
     };
 
+    assertThat(Verdicts.of(check(guard(checked), SCHEMA, "{'v':'<BLANK>'}"))).isEqualTo("check");
     assertThat(curated)
         .allSatisfy(
             rule -> {
@@ -157,6 +161,43 @@ class MeantBlankTest {
     assertThat(decision.repairs()).hasSize(2);
     assertThat(guard.check(call(batch.replace("'v':'<BLANK>'", "'v':''"))).systemMessage())
         .contains("<BLANK>");
+  }
+
+  @Test
+  void aStepSeesTheBlankAndMayChangeTheRestOfTheCall() {
+    List<String> seen = new ArrayList<>();
+    PreToolUseHook step =
+        call -> {
+          seen.add(call.argumentsJson());
+          return Decision.allow(call.toBuilder().arguments(call.arguments().put("n", 1)).build());
+        };
+
+    Decision decision = check(Guardrails.builder().step(step), SCHEMA, "{'v':'<BLANK>'}");
+
+    assertThat(seen).containsExactly(json("{'v':''}"));
+    assertThat(decision.isAllowed()).isTrue();
+    assertThat(decision.call().argumentsJson()).isEqualTo(json("{'v':'','n':1}"));
+    assertThat(decision.repairs()).hasSize(1);
+  }
+
+  @Test
+  void theToolsOwnCheckSeesTheBlank() {
+    ToolDefinition picky =
+        ToolDefinition.named(TOOL)
+            .inputSchema(json(SCHEMA))
+            .check(all -> all.path("v").asText().isEmpty() ? Map.of("/v", "a name") : Map.of())
+            .build();
+    Guardrails guard = Guardrails.builder().tools(ToolSet.of(picky)).build();
+
+    assertThat(Verdicts.of(guard.check(call("{'v':'<BLANK>'}")))).isEqualTo("value /v");
+  }
+
+  @Test
+  void theRecordNamesNoKeyInsideASecret() {
+    Decision decision =
+        check(guard(rules().sensitive("more")), SCHEMA, "{'v':'a','more':{'hunter2':'<BLANK>'}}");
+
+    assertThat(decision.repairs()).containsExactly("more: took off the <BLANK> marker");
   }
 
   private static Decision check(Guardrails.Builder guard, String schema, String arguments) {

@@ -92,7 +92,7 @@ class SchemaFaultsTest {
   @Table(
       """
       ^[a-z&&[^x]]+$          | an operation on classes
-      ^[0-9a&&\\\\D]+$        |
+      ^[x-z&&\\\\d]+$         |
       ^[\\\\w--\\\\d]x$       |
       ^[a-z-[eiou]]+$         | a bracket inside a class
       ^[a-d[m-p]]+$           |

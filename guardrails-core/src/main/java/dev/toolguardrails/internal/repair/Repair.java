@@ -14,7 +14,6 @@ import dev.toolguardrails.internal.validate.Shape;
 import dev.toolguardrails.internal.validate.Strings;
 import dev.toolguardrails.internal.validate.Validator;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -22,19 +21,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** One attempt to make arguments valid by fixes that have one reading. Not thread-safe. */
 public final class Repair {
   /** A fix can uncover the next fault, as when a stringified array holds quoted numbers. */
   private static final int MOST_PASSES = 8;
 
-  private static final int MOST_CHANGES_LISTED = 100;
-
   private final String tool;
   private final Function<JsonNode, Validator> validators;
   private final JsonLimits limits;
-  private final Set<String> changes = new LinkedHashSet<>();
+  private final Changes changes = new Changes();
   private ObjectNode arguments;
   private Validator.Result result;
 
@@ -54,15 +50,6 @@ public final class Repair {
    * Fixes what it can in a call's argument text; empty if no object can be read from it.
    *
    * @param validators gives the rules for given arguments, which may depend on their action
-   */
-  public static Optional<Repair> of(
-      String tool, String text, Function<JsonNode, Validator> validators, JsonLimits limits) {
-    return of(tool, text, validators, limits, false);
-  }
-
-  /**
-   * The same for a tool whose risk may be known.
-   *
    * @param onlyReads whether the tool changes nothing. Only then is plain text taken for a value,
    *     since it may as well be the model's prose.
    */
@@ -84,17 +71,19 @@ public final class Repair {
               ? MissingNode.getInstance()
               : TextNode.valueOf(text);
     }
-    List<String> changes = new ArrayList<>(slips.stream().map(Slip::change).toList());
-    if (value.isTextual() && onlyReads) {
+    boolean isBare = value.isTextual() && onlyReads;
+    if (isBare) {
       value = BareString.asArguments(value.textValue(), validators.apply(Json.object()).shape());
-      Json.keys(value)
-          .forEach(field -> changes.add(Text.name(field) + ": took the bare string as its value"));
     }
     if (!(value instanceof ObjectNode object)) {
       return Optional.empty();
     }
     Repair repair = new Repair(tool, object, validators, limits);
-    repair.changes.addAll(changes);
+    slips.forEach(slip -> repair.changes.add(Location.ROOT, slip.change()));
+    if (isBare) {
+      repair.changes.add(
+          Location.ROOT.field(Json.keys(object).get(0)), "took the bare string as its value");
+    }
     return Optional.of(repair.run());
   }
 
@@ -117,20 +106,9 @@ public final class Repair {
     return result;
   }
 
-  /** A line for each fix, with no values in it. */
-  public List<String> changes() {
-    return listed(changes);
-  }
-
-  /** The first of many changes, and a count of the rest. */
-  public static List<String> listed(Collection<String> changes) {
-    if (changes.size() <= MOST_CHANGES_LISTED) {
-      return List.copyOf(changes);
-    }
-    return Stream.concat(
-            changes.stream().limit(MOST_CHANGES_LISTED),
-            Stream.of("and " + (changes.size() - MOST_CHANGES_LISTED) + " more"))
-        .toList();
+  /** What was fixed. */
+  public Changes changes() {
+    return changes;
   }
 
   private Repair run() {
@@ -165,7 +143,8 @@ public final class Repair {
     if (inside.isEmpty() || !KeyFixes.isWrapper(Json.keys(arguments).get(0), tool, unknown)) {
       return false;
     }
-    changes.add("took the arguments out of " + Text.name(Json.keys(arguments).get(0)));
+    changes.add(
+        Location.ROOT, "took the arguments out of " + Text.name(Json.keys(arguments).get(0)));
     arguments = inside.get();
     return true;
   }
@@ -181,8 +160,7 @@ public final class Repair {
     for (Location at : objects) {
       if (at.in(arguments) instanceof ObjectNode object) {
         Map<String, String> names = KeyFixes.recased(object, shape.at(at).fieldNames());
-        names.forEach(
-            (key, field) -> changes.add(at.field(key) + ": renamed to " + Text.name(field)));
+        names.forEach((key, field) -> changes.add(at.field(key), "renamed to " + Text.name(field)));
         KeyFixes.rename(object, names);
         changed |= !names.isEmpty();
       }
@@ -201,7 +179,7 @@ public final class Repair {
     fixes.forEach(
         (at, fix) -> {
           at.set(arguments, fix.value());
-          changes.add(at + ": " + fix.change());
+          changes.add(at, fix.change());
         });
     return !fixes.isEmpty();
   }

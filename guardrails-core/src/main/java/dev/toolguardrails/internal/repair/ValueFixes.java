@@ -78,8 +78,16 @@ public final class ValueFixes {
 
   private static boolean fits(JsonNode meant, Fault fault) {
     return Types.has(fault.types(), Types.of(meant))
-        || fault.allowed().stream()
-            .anyMatch(allowed -> Json.canonical(allowed).equals(Json.canonical(meant)));
+        || fault.allowed().stream().anyMatch(allowed -> isSame(allowed, meant));
+  }
+
+  private static boolean isSame(JsonNode one, JsonNode other) {
+    if (one.getNodeType() != other.getNodeType()) {
+      return false;
+    }
+    return one.isNumber()
+        ? one.decimalValue().compareTo(other.decimalValue()) == 0
+        : Json.canonical(one).equals(Json.canonical(other));
   }
 
   /** In quotes a number is exact. Without them, most tools read all but integers as a double. */

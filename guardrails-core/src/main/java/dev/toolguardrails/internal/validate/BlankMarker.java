@@ -15,9 +15,9 @@ public final class BlankMarker {
 
   private BlankMarker() {}
 
-  /** Whether JSON text could hold the marker, plainly or escaped. */
+  /** Whether JSON text could hold the marker, which starts as a placeholder does. */
   public static boolean mayBeIn(String json) {
-    return json.contains(TEXT) || json.contains("\\u00");
+    return Placeholder.mayBeIn(json);
   }
 
   /** The places of the strings that are the marker and white space. Other text may mention it. */
@@ -44,6 +44,19 @@ public final class BlankMarker {
     JsonNode copy = arguments.deepCopy();
     places.forEach(at -> at.set(copy, takenOff(at.in(copy), List.of(Location.ROOT))));
     return copy;
+  }
+
+  /** The arguments, in which each blank that accepted ones have at the same place is meant. */
+  public static JsonNode meantAsIn(JsonNode accepted, JsonNode arguments) {
+    List<Location> kept = new ArrayList<>();
+    Strings.forEach(
+        arguments,
+        (at, value) -> {
+          if (Text.isBlank(value.textValue()) && value.equals(at.in(accepted))) {
+            kept.add(at);
+          }
+        });
+    return takenOff(arguments, kept);
   }
 
   /** Whether a blank came with the marker. */

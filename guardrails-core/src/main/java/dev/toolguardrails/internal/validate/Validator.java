@@ -26,7 +26,7 @@ public final class Validator {
    * @param faults in the order that a message lists them
    * @param checkFailure what a custom check threw, if one did
    */
-  public record Result(List<Fault> faults, @Nullable RuntimeException checkFailure) {
+  public record Result(List<Fault> faults, @Nullable Throwable checkFailure) {
     private static final Result VALID = new Result(List.of(), null);
 
     public boolean isValid() {
@@ -42,24 +42,36 @@ public final class Validator {
   private final List<Function<JsonNode, Optional<String>>> toolChecks;
   private final Aliases aliases;
   private final Conventions conventions;
+  private final Input input;
   private final boolean readsMarker;
+  private final @Nullable Validator withMarker;
 
   private Validator(
       List<Schema> roots,
       List<Function<JsonNode, Optional<String>>> toolChecks,
       Aliases aliases,
       Conventions conventions,
+      Input input,
       boolean readsMarker) {
     this.roots = roots;
     this.definition = roots.get(0);
     this.toolChecks = toolChecks;
     this.aliases = aliases;
     this.conventions = conventions;
+    this.input = input;
     this.readsMarker = readsMarker;
+    this.withMarker =
+        readsMarker ? null : new Validator(roots, toolChecks, aliases, conventions, input, true);
   }
 
   public static Validator of(Schema definition, Conventions conventions) {
-    return new Validator(List.of(definition), List.of(), Aliases.NONE, conventions, false);
+    return new Validator(
+        List.of(definition),
+        List.of(),
+        Aliases.NONE,
+        conventions,
+        Input.of(definition, conventions),
+        false);
   }
 
   public static Validator ofAnything(Conventions conventions) {
@@ -75,12 +87,13 @@ public final class Validator {
         Stream.concat(toolChecks.stream(), rules.checks().stream()).toList(),
         aliases.plus(rules.aliases(), declared),
         conventions,
+        input,
         readsMarker);
   }
 
   /** This validator for a call whose {@link BlankMarker}s will be taken off before it runs. */
   public Validator readingMarker() {
-    return new Validator(roots, toolChecks, aliases, conventions, true);
+    return withMarker == null ? this : withMarker;
   }
 
   /**
@@ -124,6 +137,10 @@ public final class Validator {
     return Shape.of(roots, new Walk(this, Walk.Mode.KEYWORDS));
   }
 
+  public Input input() {
+    return input;
+  }
+
   public Conventions conventions() {
     return conventions;
   }
@@ -143,7 +160,7 @@ public final class Validator {
   }
 
   /** A value as the tool will get it. */
-  JsonNode unmarked(JsonNode value) {
+  public JsonNode unmarked(JsonNode value) {
     return readsMarker ? BlankMarker.takenOff(value, BlankMarker.find(value)) : value;
   }
 

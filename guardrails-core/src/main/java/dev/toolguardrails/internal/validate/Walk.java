@@ -44,7 +44,7 @@ final class Walk {
   private @Nullable Map<List<Object>, Fault> faults;
   private @Nullable Map<Question, Answer> memo;
   private @Nullable StepBudget steps;
-  private @Nullable RuntimeException checkFailure;
+  private @Nullable Throwable checkFailure;
   private int trials;
   private int literalTrials;
   private int depth;
@@ -175,7 +175,7 @@ final class Walk {
         valid &=
             problem.isEmpty() || fail(Fault.of(kind, at, value, Text.line(problem.get(), 300)));
       } catch (Exception | LinkageError | AssertionError e) {
-        checkFailure = e instanceof RuntimeException usual ? usual : new IllegalStateException(e);
+        checkFailure = e;
       }
     }
     return valid;
@@ -232,7 +232,7 @@ final class Walk {
     return faults == null ? List.of() : faults.values();
   }
 
-  @Nullable RuntimeException checkFailure() {
+  @Nullable Throwable checkFailure() {
     return checkFailure;
   }
 

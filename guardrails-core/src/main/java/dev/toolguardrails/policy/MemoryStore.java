@@ -56,6 +56,11 @@ final class MemoryStore implements StateStore {
     }
   }
 
+  @Override
+  public boolean isShared() {
+    return false;
+  }
+
   /**
    * Caffeine only weighs the entries. Its own eviction favours old, popular ones over new ones, and
    * would forget the budget or idempotency key of a call that is still running.

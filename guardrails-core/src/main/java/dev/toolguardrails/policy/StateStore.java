@@ -32,6 +32,11 @@ public interface StateStore extends AutoCloseable {
    */
   void update(String key, Duration timeToLive, UnaryOperator<@Nullable String> change);
 
+  /** Whether other processes see this state, so that it outlives this one; true by default. */
+  default boolean isShared() {
+    return true;
+  }
+
   /** Releases connections, if there are any. */
   @Override
   default void close() {}

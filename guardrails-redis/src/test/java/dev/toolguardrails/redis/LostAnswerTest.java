@@ -126,6 +126,23 @@ class LostAnswerTest {
         .returns(true, ToolResult::isRepeat);
   }
 
+  @ParameterizedTest
+  @EnumSource(names = {"LOSE_ANSWER", "LOSE_ANSWER_AND_FAIL"})
+  void anApprovalIsGoodForOneCallWhateverBecomesOfItsUse(Fault fault) {
+    Policy policy = Policy.builder().requireApproval("search").build();
+    Guardrails first = Guardrails.builder().policy(policy).stateStore(store).build();
+    Guardrails second = Guardrails.builder().policy(policy).stateStore(other).build();
+    second.approve(second.check(SEARCH).pendingApprovals().get(0).id());
+    proxy.spoil("approval", fault);
+
+    boolean atOnce = first.check(SEARCH).isAllowed();
+    recover();
+
+    assertThat(atOnce).isEqualTo(fault == Fault.LOSE_ANSWER);
+    assertThat(second.check(SEARCH).isAllowed()).isNotEqualTo(atOnce);
+    assertThat(second.check(SEARCH).isAllowed()).isFalse();
+  }
+
   private void recover() {
     assertThat(proxy.hasSpoiled()).isTrue();
     proxy.mend();

@@ -21,6 +21,7 @@ final class Payments {
   static final ToolSet TOOLS = ToolSet.of(PAY, COUNT);
 
   final AtomicInteger made = new AtomicInteger();
+  final AtomicInteger counted = new AtomicInteger();
   volatile Callable<?> whilePaying =
       () -> {
         Thread.sleep(20);
@@ -43,7 +44,12 @@ final class Payments {
                   whilePaying.call();
                   return "payment " + made.incrementAndGet();
                 })
-            .add(COUNT, run -> made.get())
+            .add(
+                COUNT,
+                run -> {
+                  counted.incrementAndGet();
+                  return made.get();
+                })
             .build();
     return GuardedExecutor.builder(guard.build()).source(tools).build();
   }

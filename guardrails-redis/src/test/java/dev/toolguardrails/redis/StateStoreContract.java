@@ -11,12 +11,16 @@ import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.hook.Violation;
 import dev.toolguardrails.policy.Budget;
 import dev.toolguardrails.policy.Policy;
+import dev.toolguardrails.policy.Rule;
 import dev.toolguardrails.policy.StateStore;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -191,6 +195,65 @@ abstract class StateStoreContract {
         .flatExtracting(result -> result.decision().violations())
         .extracting(Violation::code)
         .containsOnly(Violation.Code.BUDGET_EXCEEDED);
+  }
+
+  @Test
+  void aRateIsExactAcrossReplicasAsItsWindowSlides() throws Exception {
+    AtomicReference<Instant> now = new AtomicReference<>(Instant.EPOCH);
+    Policy policy =
+        Policy.builder().rule(Rule.on("search").ratePerAgent(50, Duration.ofHours(1))).build();
+    List<Guardrails> guards =
+        Stream.generate(
+                () ->
+                    Guardrails.builder()
+                        .policy(policy)
+                        .clock(now::get)
+                        .stateStore(replica())
+                        .build())
+            .limit(4)
+            .toList();
+    IntFunction<Boolean> search =
+        i -> guards.get(i % 4).check(ToolCall.named("search").runId("r" + i).build()).isAllowed();
+
+    assertThat(Race.of(20, search)).containsOnly(true);
+    now.set(Instant.EPOCH.plus(Duration.ofMinutes(30)));
+    assertThat(Race.of(400, search)).filteredOn(allowed -> allowed).hasSize(30);
+    now.set(Instant.EPOCH.plus(Duration.ofMinutes(61)));
+    assertThat(Race.of(400, search)).filteredOn(allowed -> allowed).hasSize(20);
+  }
+
+  @Test
+  void twoReplicasRacingForOneApprovalRunTheToolOnce() throws Exception {
+    Policy policy = Policy.builder().requireApproval("count").build();
+    Payments payments = new Payments();
+    List<GuardedExecutor> executors =
+        Stream.generate(
+                () -> payments.executor(Guardrails.builder().policy(policy).stateStore(replica())))
+            .limit(2)
+            .toList();
+    Guardrails desk = Guardrails.builder().stateStore(replica()).build();
+    ToolCall call = ToolCall.named("count").build();
+
+    for (int approvals = 1; approvals <= 10; approvals++) {
+      desk.approve(executors.get(0).execute(call).decision().pendingApprovals().get(0).id());
+
+      assertThat(Race.of(32, i -> executors.get(i % 2).execute(call).decision().outcome()))
+          .containsOnly(Outcome.ALLOW, Outcome.ASK)
+          .containsOnlyOnce(Outcome.ALLOW);
+      assertThat(payments.counted).hasValue(approvals);
+    }
+  }
+
+  @Test
+  void anEarlierCallOnAnotherReplicaCounts() {
+    Policy policy = Policy.builder().rule(Rule.on("pay").after("look_up", "order")).build();
+    Guardrails one = Guardrails.builder().policy(policy).stateStore(replica()).build();
+    Guardrails other = Guardrails.builder().policy(policy).stateStore(replica()).build();
+
+    one.check(ToolCall.named("look_up").arguments("{\"order\":\"a\"}").runId("run").build());
+
+    assertThat(Stream.of("a", "b").map(order -> other.check(Payments.pay(order)).outcome()))
+        .containsExactly(Outcome.ALLOW, Outcome.RETRY);
   }
 
   @Test

@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 
 /** Reads a condition on a call's context. Every part that is given must hold. */
 final class ConditionReader {
-  private static final List<String> KEYS = List.of("agents", "scopes", "attributes");
+  static final List<String> KEYS = List.of("agents", "scopes", "attributes");
 
   private Predicate<ToolCall> condition = call -> true;
 
@@ -26,13 +26,22 @@ final class ConditionReader {
     return when == null ? parts(unless).negate() : parts(when).and(parts(unless).negate());
   }
 
+  /** The condition of the {@link #KEYS} of a mapping, whose other keys are left alone. */
+  static Predicate<ToolCall> caller(Node node) {
+    ConditionReader reader = new ConditionReader();
+    for (Node entry : node.entries()) {
+      if (KEYS.contains(entry.key())) {
+        entry.read(reader::part);
+      }
+    }
+    return reader.condition;
+  }
+
   private static Predicate<ToolCall> parts(Node node) {
     if (node.entries().isEmpty()) {
       throw node.error(node.key() + " is empty; give it agents, scopes or attributes");
     }
-    ConditionReader reader = new ConditionReader();
-    node.forEach(KEYS, reader::part);
-    return reader.condition;
+    return caller(node.withKeys(KEYS));
   }
 
   private void part(Node entry) {

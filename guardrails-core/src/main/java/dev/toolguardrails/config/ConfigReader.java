@@ -134,7 +134,9 @@ final class ConfigReader {
     }
     List<ToolDefinition> definitions = new ArrayList<>();
     for (Node file : files.items()) {
-      definitions.addAll(sources.parse(file, ToolSet::parse).definitions());
+      ToolSet tools = sources.parse(file, ToolSet::parse);
+      definitions.addAll(tools.definitions());
+      definitions.addAll(tools.shadowed());
     }
     allDefinitions.addAll(definitions);
     return ToolSet.of(definitions);

@@ -29,6 +29,10 @@ final class FieldReader {
           "hexDigest",
           "absolutePath",
           "relativePath",
+          "pathUnder",
+          "emailIn",
+          "urlIn",
+          "commandIn",
           "minWords",
           "minSentences",
           "containsAny",
@@ -64,6 +68,10 @@ final class FieldReader {
       case "minWords" -> rules.check(field, FieldChecks.minWords(count(entry)));
       case "minSentences" -> rules.check(field, FieldChecks.minSentences(count(entry)));
       case "containsAny" -> rules.check(field, FieldChecks.containsAny(entry.texts()));
+      case "pathUnder" -> rules.check(field, FieldChecks.pathUnder(entry.texts()));
+      case "emailIn" -> rules.check(field, FieldChecks.emailIn(entry.texts()));
+      case "urlIn" -> rules.check(field, FieldChecks.urlIn(entry.texts()));
+      case "commandIn" -> rules.check(field, FieldChecks.commandIn(entry.texts()));
       default -> flag(entry);
     }
   }
@@ -88,7 +96,7 @@ final class FieldReader {
   }
 
   private void type(Node entry) {
-    List<Node> names = entry.isList() ? entry.items() : List.of(entry);
+    List<Node> names = entry.oneOrMore();
     Require.that(!names.isEmpty(), "type needs at least one type");
     JsonType[] types = new JsonType[names.size()];
     for (int i = 0; i < types.length; i++) {

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -95,8 +96,17 @@ record Node(String key, int line, Kind kind, String scalar, List<Node> children)
 
   /** Hands this node to a reader, and puts its line on whatever a builder refuses. */
   void read(Consumer<Node> reader) {
+    map(
+        node -> {
+          reader.accept(node);
+          return node;
+        });
+  }
+
+  /** Like {@link #read}, for a reader with a result. */
+  <T> T map(Function<Node, T> reader) {
     try {
-      reader.accept(this);
+      return reader.apply(this);
     } catch (IllegalArgumentException refused) {
       throw error(refused);
     }
@@ -121,6 +131,11 @@ record Node(String key, int line, Kind kind, String scalar, List<Node> children)
 
   List<Node> items() {
     return expect(isList(), "a list, such as [a, b]").children;
+  }
+
+  /** The items of a list, or else this value alone. */
+  List<Node> oneOrMore() {
+    return isList() ? children : List.of(this);
   }
 
   String text() {

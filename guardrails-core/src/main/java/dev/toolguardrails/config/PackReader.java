@@ -25,11 +25,8 @@ final class PackReader {
     ToolPack pack = whole(item.withKeys(USE_KEYS), sources);
     Node without = item.find("without");
     for (Node tool : without == null ? List.<Node>of() : without.items()) {
-      try {
-        pack = pack.without(tool.text());
-      } catch (IllegalArgumentException e) {
-        throw tool.error(e);
-      }
+      ToolPack larger = pack;
+      pack = tool.map(name -> larger.without(name.text()));
     }
     return pack;
   }
@@ -80,10 +77,6 @@ final class PackReader {
   }
 
   private static ToolPack named(Node name) {
-    try {
-      return ToolPack.named(name.text());
-    } catch (IllegalArgumentException e) {
-      throw name.error(e);
-    }
+    return name.map(known -> ToolPack.named(known.text()));
   }
 }

@@ -17,8 +17,10 @@ final class PolicyReader {
           "readOnly",
           "trustHintsFrom",
           "budgets",
+          "rules",
           "requireApproval",
-          "approvalTimeout");
+          "approvalTimeout",
+          "approvalExpiry");
   private static final List<String> KEYS =
       RulesReader.plus(RULE_KEYS, "environment", "environments");
   private static final List<String> BUDGET_KEYS = List.of("tools", "calls", "time");
@@ -50,8 +52,10 @@ final class PolicyReader {
       case "readOnly" -> readOnly(entry);
       case "trustHintsFrom" -> policy.trustHintsFrom(entry.texts());
       case "budgets" -> entry.items().forEach(this::budget);
+      case "rules" -> entry.items().forEach(rule -> policy.rule(PolicyRuleReader.read(rule)));
       case "requireApproval" -> entry.forEach(APPROVAL_KEYS, this::approval);
       case "approvalTimeout" -> policy.approvalTimeout(entry.duration());
+      case "approvalExpiry" -> policy.approvalExpiry(entry.duration());
       case "environment" -> policy.environment(sources.expand(entry));
       case "environments" -> environments(entry);
       default -> throw entry.unhandled();

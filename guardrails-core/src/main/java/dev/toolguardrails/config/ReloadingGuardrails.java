@@ -3,13 +3,11 @@ package dev.toolguardrails.config;
 import static java.util.Objects.requireNonNull;
 
 import dev.toolguardrails.Guardrails;
-import dev.toolguardrails.audit.AuditLog;
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.text.Require;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -163,7 +161,7 @@ public final class ReloadingGuardrails
     }
     failure = null;
     LOG.info("Reloaded {}", file);
-    retire(previous.auditLog());
+    retire(previous.guard());
   }
 
   private IOException failed(Throwable cause) {
@@ -174,15 +172,15 @@ public final class ReloadingGuardrails
     return described;
   }
 
-  /** A closed log still writes the records of calls that the old version has under way. */
-  private void retire(@Nullable AuditLog old) {
-    if (old == null || old.equals(current.auditLog())) {
-      return;
-    }
+  /**
+   * Closes what the new version did not take over. A closed log still writes the records of calls
+   * that the old version has under way.
+   */
+  private static void retire(Guardrails old) {
     try {
       old.close();
-    } catch (UncheckedIOException e) {
-      LOG.error("The replaced audit log has records left to write: {}", e.getMessage());
+    } catch (RuntimeException e) {
+      LOG.error("The replaced guard did not close cleanly: {}", e.getMessage());
     }
   }
 
@@ -204,7 +202,7 @@ public final class ReloadingGuardrails
 
     /**
      * Adds to every version what only code can say. The change runs on each load, so create
-     * listeners and stores outside it.
+     * listeners and stores outside it; a listener that the next version lacks is closed.
      */
     public Builder customize(Consumer<Guardrails.Builder> change) {
       changes = changes.andThen(requireNonNull(change, "change"));

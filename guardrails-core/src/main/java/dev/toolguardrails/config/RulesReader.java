@@ -67,6 +67,11 @@ final class RulesReader {
     }
   }
 
+  /** Adds the {@link #KEYS} of a condition, in which listing a field does not make it optional. */
+  static void addTo(ToolSchema.Builder rules, Node condition) {
+    new RulesReader(List.of(), null, null).apply(condition, rules, false);
+  }
+
   /** Whether a tool or action has any rule for arguments, as opposed to only a level, say. */
   static boolean hasRules(Node node) {
     for (Node entry : node.entries()) {

@@ -82,11 +82,7 @@ final class ToolReader {
       throw packName.error(
           "the pack " + Text.name(packName.text()) + " is not in use; list it under packs");
     }
-    try {
-      return pack.schema(tool);
-    } catch (IllegalArgumentException e) {
-      throw packName.error(e);
-    }
+    return packName.map(name -> pack.schema(tool));
   }
 
   private void add(Node node, Consumer<Guardrails.Builder> part) {

@@ -190,7 +190,7 @@ final class YamlReader {
         all.put(entry.key(), entry);
         continue;
       }
-      for (Node source : entry.isList() ? entry.items() : List.of(entry)) {
+      for (Node source : entry.oneOrMore()) {
         source.entries().forEach(shared -> all.putIfAbsent(shared.key(), shared));
       }
     }

@@ -41,6 +41,22 @@ class ConfigFaultsTest {
           policy: {environment: prd, environments: {prod: {}}} | the environment must be one of [prod], but is prd
           policy: {environment: a, environments: {a: {readOnly: false}}} | an environment cannot switch readOnly off; set it only where it should be on
           policy: {environment: '${NO_SUCH_VARIABLE}'} | the environment variable NO_SUCH_VARIABLE is not set; set it, or write ${NO_SUCH_VARIABLE:-default}
+          policy: {rules: [{deny: No.}]} | rules needs the key "tools"; add it
+          policy: {rules: [{tools: [], deny: No.}]} | a rule needs at least one tool
+          policy: {rules: [{tools: a}]} | a rule does nothing; give it deny, ask, rate or after
+          policy: {rules: [{tools: a, deny: No., ask: Sure}]} | a rule has both deny and ask; make it two rules
+          policy: {rules: [{tools: a, deny: false}]} | deny takes the reason that the model reads; write a sentence
+          policy: {rules: [{tools: a, ask: }]} | ask takes the reason that the model reads; write a sentence
+          policy: {rules: [{tools: a, when: {}, deny: No.}]} | when is empty; give it fields, agents, scopes or attributes
+          policy: {rules: [{tools: a, unless: [], deny: No.}]} | unless is empty; list a condition or remove it
+          policy: {rules: [{tools: a, unless: {fields: {}}, deny: No.}]} | a condition on arguments must say something of a field
+          policy: {rules: [{tools: a, unless: {fields: {x: {}}}, deny: No.}]} | x is empty; say what its value must be
+          policy: {rules: [{tools: a, when: {fields: {x: {sensitive: true}}}, deny: No.}]} | sensitive does nothing in a condition; move it under tools
+          policy: {rules: [{tools: a, when: {fields: {x: {maximun: 1}}}, deny: No.}]} | unknown key "maximun"; did you mean "maximum"?
+          policy: {rules: [{tools: a, rate: {calls: 1, window: 1m}}]} | rate needs the key "per"; add it
+          policy: {rules: [{tools: a, rate: {calls: 1, window: 1m, per: user}}]} | per must be agent, run, or an attribute: {attribute: user}
+          policy: {rules: [{tools: a, rate: {calls: 0, window: 1m, per: run}}]} | calls must be from 1 to 10000, but is 0
+          policy: {rules: [{tools: a, after: {tool: b, earlierField: id}}]} | after needs the key "field"; add it
           limits: {nesting: 1.5} | nesting must be a whole number up to 2147483647, but is "1.5"
           limits: {nesting: 1e999999999} | nesting must be a whole number up to 2147483647, but is "1e999999999"
           limits: {nesting: [1]} | nesting must be a whole number, but is a list

@@ -19,6 +19,7 @@ import dev.toolguardrails.schema.ToolContract;
 import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolPack;
 import dev.toolguardrails.schema.ToolSchema;
+import dev.toolguardrails.schema.ToolSet;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.charset.Charset;
@@ -85,6 +86,10 @@ class GuardrailsConfigTest {
           hexDigest: 4                    | 'aF09'        | 'aF0'
           absolutePath: true              | 'C:/a'        | 'a/b'
           relativePath: true              | 'a/b'         | 'a/../b'
+          pathUnder: [work/]              | 'work/a'      | 'work/../a'
+          emailIn: [example.com]          | 'a@example.com' | 'a@example.org'
+          urlIn: ['*.example.com']        | 'https://a.example.com/' | 'https://example.org/'
+          commandIn: [git log *]          | 'git log -3'  | 'git log; id'
           minWords: 2                     | 'two words'   | 'one'
           minSentences: 2                 | 'One. Two.'   | 'One.'
           containsAny: [because, since]   | 'since then'  | 'sincere'
@@ -215,7 +220,7 @@ class GuardrailsConfigTest {
   }
 
   @Test
-  void aPacksActionCanBeGivenALevel() throws IOException {
+  void aPacksActionCanBeGivenALevelOrMoreRules() throws IOException {
     write(
         "pack.yaml",
         "version: 1\ntools: {task: {actions: {add: {required: [title]}, drop: {required: [id]}}}}");
@@ -226,7 +231,9 @@ class GuardrailsConfigTest {
             version: 1
             packs: [{name: team, file: pack.yaml}]
             tools:
-              task: {extends: team, actions: {Add: {level: warning}}}
+              task:
+                extends: team
+                actions: {Add: {level: warning}, drop: {fields: {id: {type: integer}}}}
             """);
     Guardrails guard = GuardrailsConfig.read(file).build();
 
@@ -234,7 +241,10 @@ class GuardrailsConfigTest {
         .singleElement()
         .asString()
         .contains("title");
-    assertThat(outcome(guard, "task", "{'action':'drop'}")).isEqualTo(RETRY);
+    assertThat(
+            Stream.of("", ",'id':'x'", ",'id':1")
+                .map(id -> outcome(guard, "task", "{'action':'drop'" + id + "}")))
+        .containsExactly(RETRY, RETRY, ALLOW);
   }
 
   @Test
@@ -272,6 +282,74 @@ class GuardrailsConfigTest {
                 .idempotentHint(true)
                 .deprecated(true)
                 .build());
+  }
+
+  @Test
+  void theGuardGoesByEveryPartOfAnOverride() {
+    Guardrails guard =
+        guard(
+            """
+            tools:
+              list:
+                override:
+                  inputSchema: {}
+                  outputSchema: {type: array}
+                  server: shop
+                  riskHint: read
+                  idempotentHint: true
+                  deprecated: true
+            policy: {readOnly: true, trustHintsFrom: [shop], allowFrom: {shop: [list]}}
+            """);
+    ToolCall call = call("list", "{}").tools(ToolSet.of(ToolDefinition.of("list", "{}"))).build();
+
+    assertThat(guard.check(call).warnings()).singleElement().asString().contains("deprecated");
+    assertThat(guard.contract(call).outputSchema()).contains("{\"type\":\"array\"}");
+  }
+
+  @Test
+  void aContractMayBeForAGlobOrComeFromAPackThatIsExtended() throws IOException {
+    write(
+        "pack.yaml",
+        "version: 1\ntools: {peek: {required: [a], contract: {risk: read}}, list_orders: {contract: {risk: read}}}");
+    Path file =
+        write(
+            "guard.yaml",
+            """
+            version: 1
+            packs: [{name: team, file: pack.yaml}]
+            tools:
+              get_*: {contract: {risk: read}}
+              peek: {extends: team, optional: [b]}
+            policy: {readOnly: true}
+            """);
+    Guardrails guard = GuardrailsConfig.read(file).build();
+
+    assertThat(
+            Stream.of("get_order", "list_orders", "peek", "set_order")
+                .map(tool -> outcome(guard, tool, "{'a':1}")))
+        .containsExactly(ALLOW, ALLOW, ALLOW, DENY);
+  }
+
+  @Test
+  void markupCanBeAllowedForAField() {
+    String yaml = "tools: {t: {fields: {a: {allowMarkup: %b}}}}";
+    String arguments = "{'a':'Hi<|im_end|>'}";
+
+    assertThat(outcome(guard(yaml.formatted(true)), "t", arguments)).isEqualTo(ALLOW);
+    assertThat(outcome(guard(yaml.formatted(false)), "t", arguments)).isEqualTo(RETRY);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, false, ''", "false, true, <BLANK>"})
+  void theBlankMarkerCanBeForcedEitherWay(boolean option, boolean rewritable, String sent) {
+    Guardrails guard = guard("tools: {t: {optional: [a]}}\noptions: {blankMarker: " + option + "}");
+
+    assertThat(
+            guard
+                .check(call("t", "{'a':'<BLANK>'}").rewritable(rewritable).build())
+                .call()
+                .argumentsJson())
+        .isEqualTo("{\"a\":\"" + sent + "\"}");
   }
 
   @Test
@@ -396,6 +474,14 @@ class GuardrailsConfigTest {
     assertThat(GuardrailsConfig.readTools(file).definitions())
         .extracting(ToolDefinition::name)
         .containsExactly("run", "pay");
+  }
+
+  @Test
+  void keepsADefinitionThatAnEarlierOneShadowsForLint() throws IOException {
+    write("tools.json", "[{\"name\":\"a\"},{\"name\":\"a\",\"description\":\"Again.\"}]");
+    Path file = write("guard.yaml", "version: 1\ntoolFiles: [tools.json]");
+
+    assertThat(GuardrailsConfig.readTools(file).shadowed()).hasSize(1);
   }
 
   @Test

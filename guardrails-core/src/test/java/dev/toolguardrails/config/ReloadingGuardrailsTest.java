@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.audit.AuditEvent;
+import dev.toolguardrails.audit.AuditListener;
 import dev.toolguardrails.audit.GuardStats;
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.ToolCall;
@@ -280,6 +281,34 @@ class ReloadingGuardrailsTest {
     guard.close();
 
     assertThat(closings).hasValue(1);
+  }
+
+  @Test
+  void aReloadClosesOnlyTheListenersThatItLeavesBehind() throws IOException {
+    List<String> closed = new ArrayList<>();
+    record Named(String name, List<String> closings) implements AuditListener, AutoCloseable {
+      @Override
+      public void onEvent(AuditEvent event) {}
+
+      @Override
+      public void close() {
+        closings.add(name);
+      }
+    }
+    AuditListener shared = new Named("shared", closed);
+    AtomicInteger loads = new AtomicInteger();
+    write(STRICT);
+    guard =
+        ReloadingGuardrails.builder(file)
+            .manual()
+            .customize(each -> each.listener(shared))
+            .customize(each -> each.listener(new Named("own " + loads.incrementAndGet(), closed)))
+            .build();
+
+    guard.reload();
+    assertThat(closed).containsExactly("own 1");
+    guard.close();
+    assertThat(closed).containsExactly("own 1", "shared", "own 2");
   }
 
   @Test

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -69,6 +70,27 @@ class SlipsTest {
       })
   void saysNothingOfWhatIsMeant(String yaml) throws IOException {
     assertThat(warningsOf("version: 1\n" + yaml)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          deny: [delete_.*]                            | delete_.*
+          deny: [drop_table drop_index]                | drop_table drop_index
+          deny: ['drop_table, drop_index']             | drop_table, drop_index
+          allow: ['^read_']                            | ^read_
+          allowFrom: {files: [read write]}             | mcp__files__read write
+          requireApproval: {tools: [“pay”]}            | “pay”
+          budgets: [{tools: send_.*, calls: 1}]        | send_.*
+          rules: [{tools: pay refund, deny: No.}]      | pay refund
+          rules: [{tools: pay, after: look_up_.*}]     | look_up_.*
+          """)
+  void aPolicyEntryThatIsNoGlobLoadsWithAWarning(String policy, String entry) throws IOException {
+    assertThat(warningsOf("version: 1\npolicy: {" + policy + "}"))
+        .anyMatch(warning -> warning.contains('"' + entry + '"'));
   }
 
   @Test

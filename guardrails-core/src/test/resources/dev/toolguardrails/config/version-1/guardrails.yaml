@@ -121,6 +121,25 @@ policy:
       - {tools: order, calls: 10, time: 5m}
     requireApproval: {risk: admin, tools: [refund]}
     approvalTimeout: 2m
+    approvalExpiry: 8h
+    rules:
+      - tools: [share]
+        when: {agents: [intern-*], attributes: {tenant: [acme]}}
+        unless:
+          - {scopes: [admin]}
+          - required: [path]
+            optional: [note, link, mail]
+            requiredAny: [link, mail]
+            exactlyOne: [link, mail]
+            closed: true
+            fields:
+              path: {pathUnder: [public/]}
+              link: {urlIn: [example.com]}
+              mail: {emailIn: [example.com]}
+        deny: Share only public files, and only within the company.
+      - {tools: shell, unless: {fields: {command: {commandIn: [ls]}}}, ask: It is not on the list.}
+      - {tools: search, rate: {calls: 10, window: 1m, per: {attribute: user}}}
+      - {tools: refund, after: {tool: look_up, field: order, earlierField: id}}
   readOnly: false
   environment: test
   environments:

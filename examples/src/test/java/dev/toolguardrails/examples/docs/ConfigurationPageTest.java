@@ -78,6 +78,23 @@ class ConfigurationPageTest {
   }
 
   @Test
+  void theRulesOfThePolicyHold() throws IOException {
+    Path file = YamlBlocks.save(PAGE, "approvalExpiry", folder);
+    Files.writeString(file, Files.readString(file).replace("${APP_ENV:-staging}", "production"));
+    Guardrails guard = GuardrailsConfig.read(file).build();
+    ToolCall refund = ToolCall.of("refund", "{\"order_id\":7,\"amount\":900}");
+
+    assertThat(
+            Stream.of(
+                    refund,
+                    ToolCall.of("read_order", "{\"order_id\":7}"),
+                    refund,
+                    refund.toBuilder().scopes(List.of("finance")).build())
+                .map(call -> guard.check(call).outcome()))
+        .containsExactly(Outcome.RETRY, Outcome.ALLOW, Outcome.ASK, Outcome.ALLOW);
+  }
+
+  @Test
   void aClosedToolMustListTheFieldsOfItsConditionalRules() {
     String yaml =
         "{version: 1, tools: {t: {closed: true, optional: [%s],"

@@ -16,8 +16,10 @@ import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.Outcome;
 import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.langchain4j.internal.StandIn;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
@@ -149,6 +151,29 @@ class BothWaysTest {
     assertThat(GuardedChatModel.of(once, guard)).isSameAs(once);
     assertThat(shop.ran).containsExactly("order  2");
     assertThat(guard.decisions).hasSize(1);
+  }
+
+  record Proxy(PreToolUseHook guard) implements PreToolUseHook, StandIn {
+    @Override
+    public Decision check(ToolCall call) {
+      return guard.check(call);
+    }
+
+    @Override
+    public <T> Optional<T> standsFor(Class<T> type) {
+      return Optional.of(guard).filter(type::isInstance).map(type::cast);
+    }
+  }
+
+  @Test
+  void aContainersProxyCountsAsItsGuard() {
+    GuardedChatModel guarded =
+        GuardedChatModel.of(model.calls("order", Shop.GOOD), new Proxy(guard));
+
+    run(guarded, GuardedTools.of(guard));
+
+    assertThat(guard.decisions).hasSize(1);
+    assertThat(GuardedChatModel.of(guarded, guard)).isSameAs(guarded);
   }
 
   @Test

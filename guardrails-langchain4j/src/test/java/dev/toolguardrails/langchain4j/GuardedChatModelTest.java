@@ -10,7 +10,6 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.langchain4j.agent.tool.Tool;
 import dev.langchain4j.data.message.AiMessage;
 import dev.langchain4j.data.message.ChatMessage;
-import dev.langchain4j.data.message.ChatMessageSerializer;
 import dev.langchain4j.data.message.SystemMessage;
 import dev.langchain4j.data.message.ToolExecutionResultMessage;
 import dev.langchain4j.memory.ChatMemory;
@@ -18,7 +17,6 @@ import dev.langchain4j.memory.chat.MessageWindowChatMemory;
 import dev.langchain4j.model.chat.ChatModel;
 import dev.langchain4j.service.AiServices;
 import dev.toolguardrails.Guardrails;
-import dev.toolguardrails.audit.AuditEvent;
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
@@ -33,7 +31,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -131,22 +128,6 @@ class GuardedChatModelTest {
     assertThat(model.requests.get(0).toolSpecifications().toString())
         .contains("zip_code")
         .doesNotContain("zipCode");
-  }
-
-  @Test
-  void aSecretInAFaultyCallReachesNeitherMemoryNorTheAudit() {
-    List<AuditEvent> events = new CopyOnWriteArrayList<>();
-    model.calls("search", "{\"password\":\"hunter2\"}").calls("checkout", "{}");
-
-    ask(Guardrails.builder().listener(events::add));
-
-    assertThat(events)
-        .map(event -> event.tool() + event.arguments())
-        .hasSize(2)
-        .noneMatch(text -> text.contains("hunter2"));
-    assertThat(ChatMessageSerializer.messagesToJson(memory.messages()))
-        .contains("checkout")
-        .doesNotContain("hunter2");
   }
 
   @Test

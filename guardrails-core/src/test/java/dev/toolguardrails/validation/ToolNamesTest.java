@@ -36,10 +36,10 @@ class ToolNamesTest {
 
   @Table(
       """
-      READ              | missing /file_path
-      mcp__files__Read  | missing /file_path
-      TodoRead          | allow
-      files__read       | allow
+      READ                       | missing /file_path
+      mcp__files__List_Directory | missing /path
+      TodoRead                   | allow
+      files__list_directory      | allow
       """)
   void aRuleIsFoundInAnyCaseAndBehindAPrefixButNeverBySuffix(String tool, String verdict) {
     assertThat(Verdicts.of(check(withPack(), tool, "{}"))).isEqualTo(verdict);

@@ -19,6 +19,7 @@ import dev.toolguardrails.schema.Deprecation;
 import dev.toolguardrails.schema.ToolDefinition;
 import dev.toolguardrails.schema.ToolSchema;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -141,6 +142,42 @@ class ExampleTest {
   }
 
   @Test
+  void neverShowsAgainWhatTheToolsOwnCheckRefused() {
+    ToolDefinition checked =
+        PURGE.toBuilder()
+            .check(arguments -> Map.of("/ids/1", "an id that exists", "/note", "a reason"))
+            .build();
+
+    assertThat(
+            example(
+                offering(checked)
+                    .build()
+                    .check(call("purge", "{'path':'a','days':3,'ids':[1,2]}"))))
+        .isEqualTo(
+            json("{'path':'a','days':3,'ids':[1,<FILL IN: an integer>],'note':'<FILL IN: note>'}"));
+  }
+
+  @Test
+  void keepsABlankThatIsMeantButNeverOffersTheMarkerToCopy() {
+    ToolCall.Builder purge = ToolCall.named("purge").rewritable(true);
+
+    assertThat(guard.check(purge.arguments(json("{'path':' ','days':3}")).build()).systemMessage())
+        .isEqualTo(
+            """
+        ⚠️ Invalid purge call. Missing required fields: path. Example: {"path":"<FILL IN: path>","days":3}
+        - path: expected a value, got only white space, which counts as missing. If you really mean a \
+        blank, send "<BLANK>" followed by any white space you want, inside the quotes.
+        The call did not run. Fix it and call purge again. \
+        If you lack a value, ask the user; do not invent one.""");
+    for (String name : List.of("purge", "pruge", "clean")) {
+      ToolCall marked = purge.name(name).arguments(json("{'path':'<BLANK> ','days':'3'}")).build();
+
+      assertThat(example(offering(PURGE).deprecated("clean", "purge").build().check(marked)))
+          .isEqualTo(json("{'path':'<BLANK> ','days':3}"));
+    }
+  }
+
+  @Test
   void leavesTheChoiceAmongExclusiveFieldsToTheModel() {
     Guardrails either =
         offering(
@@ -226,8 +263,10 @@ class ExampleTest {
             .schema(ToolSchema.named("purge").sensitive("note").build())
             .build();
 
-    assertThat(example(batching.check(batch("purge", "{'path':'a','days':3,'note':'hunter2'}"))))
-        .doesNotContain("hunter2");
+    for (String key : List.of("note", "notes")) {
+      assertThat(example(batching.check(batch("purge", "{'path':'a','" + key + "':'hunter2'}"))))
+          .contains(json("{'path':'a','" + key + "':'<FILL IN: the text you sent>'}"));
+    }
   }
 
   @ParameterizedTest

@@ -23,7 +23,10 @@ import org.jspecify.annotations.Nullable;
 public final class ArgumentFeedback {
   private ArgumentFeedback() {}
 
-  /** The arguments are an object with these faults; the repair is what could be made of them. */
+  /**
+   * The arguments are an object with these faults; the repair is what could be made of them: null
+   * if they are too large, or if the faults are those of the tool's own check.
+   */
   public static Feedback invalid(
       Signature tool,
       JsonNode arguments,
@@ -34,19 +37,14 @@ public final class ArgumentFeedback {
     List<Finding> findings =
         new ArrayList<>(new FaultWording(tool, arguments, faults, limits).findings());
     if (repair == null) {
-      ObjectNode outline = new Salvage(tool, limits).outline(arguments, faults).orElse(null);
       describe(feedback, tool, arguments, faults, findings, limits);
-      return outline == null
-          ? feedback
-          : show(feedback, tool, outline, tool.repair(outline.deepCopy(), limits), limits);
+      new Salvage(tool, limits)
+          .outline(arguments, faults)
+          .ifPresent(outline -> showOutline(feedback, tool, outline, faults, limits));
+      return feedback;
     }
     // The model would meet these next, as with a bad item in an array that it sent as a string.
-    Set<List<Object>> named =
-        faults.stream().map(fault -> List.of(fault.kind(), fault.fields())).collect(toSet());
-    List<Fault> hidden =
-        repair.result().faults().stream()
-            .filter(fault -> !named.contains(List.of(fault.kind(), fault.fields())))
-            .toList();
+    List<Fault> hidden = notAmong(faults, repair.result().faults());
     findings.addAll(new FaultWording(tool, repair.arguments(), hidden, limits).findings());
     List<Fault> all = Stream.concat(faults.stream(), hidden.stream()).toList();
     describe(feedback, tool, arguments, all, findings, limits);
@@ -103,7 +101,18 @@ public final class ArgumentFeedback {
 
   private static Feedback show(
       Feedback feedback, Signature tool, JsonNode sent, Repair repair, JsonLimits limits) {
-    return feedback.shown(Example.of(tool, sent, repair, feedback.explained(), limits));
+    return feedback.shown(Example.of(tool, sent, repair, List.of(), feedback.explained(), limits));
+  }
+
+  private static void showOutline(
+      Feedback feedback,
+      Signature tool,
+      ObjectNode outline,
+      List<Fault> faults,
+      JsonLimits limits) {
+    List<Fault> unseen = notAmong(tool.validator().validate(outline).faults(), faults);
+    Repair repair = tool.repair(outline.deepCopy(), limits);
+    feedback.shown(Example.of(tool, outline, repair, unseen, feedback.explained(), limits));
   }
 
   /** Adds the faults, valid arguments that have the fields at fault, and the advice. */
@@ -130,6 +139,14 @@ public final class ArgumentFeedback {
             findings.stream().anyMatch(Finding::isMissing)
                 ? again(tool) + " If you lack a value, ask the user; do not invent one."
                 : again(tool));
+  }
+
+  private static List<Fault> notAmong(List<Fault> known, List<Fault> faults) {
+    Set<List<Object>> named =
+        known.stream().map(fault -> List.of(fault.kind(), fault.fields())).collect(toSet());
+    return faults.stream()
+        .filter(fault -> !named.contains(List.of(fault.kind(), fault.fields())))
+        .toList();
   }
 
   private static String again(Signature tool) {

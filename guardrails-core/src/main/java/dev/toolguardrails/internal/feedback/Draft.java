@@ -16,6 +16,7 @@ import dev.toolguardrails.internal.validate.Types;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The call that a model should send next: its own, with the fixes that keep its meaning, and a
@@ -44,10 +45,15 @@ final class Draft {
   /**
    * Goes on from where repair had to stop.
    *
+   * @param unseen faults that only a check outside the validator finds
    * @param explained the places that the message speaks of; no value is dropped from any other
    */
   static ObjectNode of(
-      Signature tool, Repair lossless, Set<Location> explained, JsonLimits limits) {
+      Signature tool,
+      Repair lossless,
+      List<Fault> unseen,
+      Set<Location> explained,
+      JsonLimits limits) {
     Draft draft = new Draft(tool, explained, limits);
     Repair state = lossless;
     for (int pass = 0; pass < MOST_PASSES && !state.result().isValid(); pass++) {
@@ -57,7 +63,7 @@ final class Draft {
       }
       state = tool.repair(next, limits);
     }
-    return draft.withHoles(state);
+    return draft.withHoles(state, unseen);
   }
 
   /** With the fixes that repair may not make, but that a model can be asked to confirm. */
@@ -118,8 +124,8 @@ final class Draft {
         : Optional.empty();
   }
 
-  private ObjectNode withHoles(Repair state) {
-    List<Fault> faults = state.result().faults();
+  private ObjectNode withHoles(Repair state, List<Fault> unseen) {
+    List<Fault> faults = Stream.concat(state.result().faults().stream(), unseen.stream()).toList();
     ObjectNode arguments = state.arguments().deepCopy();
     Guesses guesses = new Guesses(tool, state.arguments(), faults, limits);
     for (Fault fault : Feedback.kept(faults)) {

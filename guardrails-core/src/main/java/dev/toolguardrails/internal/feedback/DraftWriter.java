@@ -55,13 +55,16 @@ final class DraftWriter {
     return value instanceof Hole || Json.values(value).anyMatch(DraftWriter::hasHole);
   }
 
+  /** Whether a value has roughly so many characters at most. */
+  static boolean fits(JsonNode value, int room) {
+    return spare(value, room) >= 0;
+  }
+
   private String value(JsonNode value, Location at) {
     if (value instanceof Hole hole) {
       return hole(hole);
     }
-    if (secrets.hides(value, at)
-        || isUnwieldy(value)
-        || (!hasHole(value) && spare(value, room) < 0)) {
+    if (secrets.hides(value, at) || isUnwieldy(value) || (!hasHole(value) && !fits(value, room))) {
       return hole(Hole.sent(value, needsFixing(value, at)));
     }
     if (value.isObject()) {
@@ -90,7 +93,7 @@ final class DraftWriter {
 
   /** Of a long array, the first items that have holes, and a placeholder for each run between. */
   private String array(JsonNode array, Location at) {
-    boolean whole = array.size() <= MOST_OPEN_ITEMS || spare(array, room) >= 0;
+    boolean whole = array.size() <= MOST_OPEN_ITEMS || fits(array, room);
     StringJoiner items = new StringJoiner(",", "[", "]");
     int next = 0;
     int shown = 0;

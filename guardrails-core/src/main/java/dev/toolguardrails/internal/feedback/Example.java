@@ -7,6 +7,7 @@ import dev.toolguardrails.internal.json.JsonLimits;
 import dev.toolguardrails.internal.json.Location;
 import dev.toolguardrails.internal.pattern.StepBudget;
 import dev.toolguardrails.internal.repair.Repair;
+import dev.toolguardrails.internal.validate.Fault;
 import dev.toolguardrails.internal.validate.ObjectRules;
 import dev.toolguardrails.internal.validate.Placeholder;
 import dev.toolguardrails.internal.validate.Schema;
@@ -32,12 +33,18 @@ record Example(@Nullable String shown, @Nullable String trusted, List<String> no
    *
    * @param sent the arguments before repair, as far as they could be read
    * @param repair what could be made of them
+   * @param unseen faults that only a check outside the validator finds
    * @param explained the places that the message speaks of
    */
   static Example of(
-      Signature tool, JsonNode sent, Repair repair, Set<Location> explained, JsonLimits limits) {
+      Signature tool,
+      JsonNode sent,
+      Repair repair,
+      List<Fault> unseen,
+      Set<Location> explained,
+      JsonLimits limits) {
     try {
-      ObjectNode draft = Draft.of(tool, repair, explained, limits);
+      ObjectNode draft = Draft.of(tool, repair, unseen, explained, limits);
       Optional<String> own =
           Optional.of(draft)
               .filter(arguments -> !arguments.isEmpty() || takesNoFields(tool))

@@ -93,7 +93,7 @@ public final class NameFeedback {
               new FaultWording(tool, repair.arguments(), faults, limits).findings(), faults.size())
           .correction(Correction.of(tool, repair, limits));
     }
-    feedback.shown(Example.of(tool, arguments, repair, feedback.explained(), limits));
+    feedback.shown(Example.of(tool, arguments, repair, List.of(), feedback.explained(), limits));
   }
 
   /** The call's tool has a replacement, under which some fields may have new names. */

@@ -32,7 +32,7 @@ import java.util.stream.Stream;
  */
 final class Salvage {
   private static final int MOST_FIELDS = 100;
-  private static final int LONGEST_KEPT = 300;
+  private static final int LONGEST_KEPT = 4_000;
 
   /** A word that stands as a key does in JSON, Python, YAML or markup. */
   private static final Pattern KEY =
@@ -100,7 +100,7 @@ final class Salvage {
     return withFieldsNamed(keysIn(text).map(key -> renamed.getOrDefault(key, key)), kept);
   }
 
-  /** Of arguments too large to copy: their short top-level values. */
+  /** Of arguments that may be too large to copy: the fields that are not. */
   Optional<ObjectNode> outline(JsonNode arguments, List<Fault> faults) {
     if (arguments.size() > MOST_FIELDS) {
       return Optional.empty();
@@ -112,7 +112,7 @@ final class Salvage {
       JsonNode value = field.getValue();
       outline.set(
           field.getKey(),
-          value.isValueNode() && value.asText().length() <= LONGEST_KEPT
+          DraftWriter.fits(value, LONGEST_KEPT)
               ? value
               : Hole.sent(value, faulty.contains(Location.ROOT.field(field.getKey()))));
     }

@@ -67,7 +67,8 @@ final class Secrets {
     secret.addAll(object.required());
     secret.removeIf(name -> !redaction.hides(name));
     return !declares(object, at.key())
-        && secret.stream().anyMatch(name -> isAbsent(at.up().field(name)));
+        && (redaction.resemblesSecret(at.key())
+            || secret.stream().anyMatch(name -> isAbsent(at.up().field(name))));
   }
 
   private boolean isAbsent(Location at) {

@@ -1,5 +1,6 @@
 package dev.toolguardrails.schema;
 
+import dev.toolguardrails.internal.text.Glob;
 import dev.toolguardrails.internal.text.Require;
 import dev.toolguardrails.internal.text.Text;
 import java.util.ArrayList;
@@ -85,8 +86,15 @@ public final class ToolPack {
   /**
    * A copy with these contracts. One counts for a tool where the pack's rule for it does, and after
    * any contract of your own.
+   *
+   * @throws IllegalArgumentException if a name is a glob, which could reach tools of any kind
    */
   public ToolPack withContracts(List<ToolContract> declared) {
+    for (ToolContract contract : declared) {
+      Require.that(
+          !new Glob(contract.name()).hasWildcard(),
+          "a pack's contract must name one tool, but has the glob " + contract.name());
+    }
     return new ToolPack(name, schemas, deprecations, declared);
   }
 

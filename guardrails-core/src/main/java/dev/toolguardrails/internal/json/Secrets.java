@@ -62,8 +62,18 @@ public final class Secrets {
 
   private void collectAll(JsonNode secret) {
     secret.forEach(this::collectAll);
-    if ((secret.isTextual() || secret.isNumber()) && secret.asText().length() >= SHORTEST) {
-      for (String form : List.of(secret.asText(), Text.escape(secret.asText()))) {
+    // A key such as "user" is a word of the schema, and one with a digit or an @ is data.
+    Json.keys(secret).stream()
+        .filter(key -> key.chars().anyMatch(c -> Character.isDigit(c) || c == '@'))
+        .forEach(this::add);
+    if (secret.isTextual() || secret.isNumber()) {
+      add(secret.asText());
+    }
+  }
+
+  private void add(String value) {
+    if (value.length() >= SHORTEST) {
+      for (String form : List.of(value, Text.escape(value))) {
         values.add(form);
         lengthsByStart
             .computeIfAbsent(
@@ -76,9 +86,11 @@ public final class Secrets {
   private JsonNode withoutValues(JsonNode value) {
     if (value.isObject()) {
       ObjectNode copy = Json.object();
-      value
-          .properties()
-          .forEach(field -> copy.set(field.getKey(), withoutValues(field.getValue())));
+      for (Map.Entry<String, JsonNode> field : value.properties()) {
+        String key = withoutValues(field.getKey());
+        copy.set(
+            copy.has(key) ? key + " " + (copy.size() + 1) : key, withoutValues(field.getValue()));
+      }
       return copy;
     }
     if (value.isArray()) {

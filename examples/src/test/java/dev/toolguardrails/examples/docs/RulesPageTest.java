@@ -19,9 +19,7 @@ class RulesPageTest {
   @Test
   void checksAgainstADefinition() {
     // spotless:off
-    ToolSet tools =
-        ToolSet.parse(
-            """
+    ToolSet tools = ToolSet.parse("""
         [{"name": "get_tide",
           "inputSchema": {"required": ["port"], "properties": {"port": {"type": "string"}}}}]
         """);
@@ -51,15 +49,14 @@ class RulesPageTest {
   @Test
   void checksCuratedRules() {
     // spotless:off
-    ToolSchema ticket =
-        ToolSchema.named("create_ticket")
-            .required("title", "items[].sku")
-            .exactlyOne("customer_id", "customer.email")
-            .maxLength("title", 80)
-            .allowedValues("priority", "low", "normal", "high")
-            .check("title", FieldChecks.noFiller())
-            .hint("title", "Name the product and the symptom.")
-            .build();
+    ToolSchema ticket = ToolSchema.named("create_ticket")
+        .required("title", "items[].sku")
+        .exactlyOne("customer_id", "customer.email")
+        .maxLength("title", 80)
+        .allowedValues("priority", "low", "normal", "high")
+        .check("title", FieldChecks.noFiller())
+        .hint("title", "Name the product and the symptom.")
+        .build();
     Guardrails guard = Guardrails.builder().schema(ticket).build();
     // spotless:on
 
@@ -74,10 +71,9 @@ class RulesPageTest {
   @Test
   void redirectsAnOldName() {
     // spotless:off
-    Guardrails guard =
-        Guardrails.builder()
-            .deprecated(Deprecation.of("fetch_page", "http_get").renaming("link", "url"))
-            .build();
+    Guardrails guard = Guardrails.builder()
+        .deprecated(Deprecation.of("fetch_page", "http_get").renaming("link", "url"))
+        .build();
     // spotless:on
 
     assertThat(
@@ -93,11 +89,10 @@ class RulesPageTest {
   void changesAPack() {
     // spotless:off
     ToolPack pack = ToolPack.nativeTools();
-    Guardrails guard =
-        Guardrails.builder()
-            .pack(pack.without("list_directory"))
-            .schema(pack.schema("write").toBuilder().minLength("content", 0).build())
-            .build();
+    Guardrails guard = Guardrails.builder()
+        .pack(pack.without("list_directory"))
+        .schema(pack.schema("write").toBuilder().minLength("content", 0).build())
+        .build();
     // spotless:on
 
     Guardrails stock = Guardrails.builder().pack(pack).build();
@@ -113,11 +108,10 @@ class RulesPageTest {
   void checksInsideABatch() {
     ToolSet innerTools = ToolSet.of(ToolDefinition.of("get_tide", "{\"required\":[\"port\"]}"));
     // spotless:off
-    Guardrails guard =
-        Guardrails.builder()
-            .schema(ToolSchema.named("batch").carriesCalls("calls[]", "tool", "input").build())
-            .catalog(innerTools)
-            .build();
+    Guardrails guard = Guardrails.builder()
+        .schema(ToolSchema.named("batch").carriesCalls("calls[]", "tool", "input").build())
+        .catalog(innerTools)
+        .build();
     // spotless:on
 
     assertThat(

@@ -119,7 +119,10 @@ final class Exchange {
 
   private void answer(AiMessage turn, List<Decision> blocked) {
     List<ChatMessage> said = new ArrayList<>(List.of(turn));
-    blocked.forEach(decision -> said.add(Messages.refusal(decision)));
+    for (int i = 0; i < blocked.size(); i++) {
+      ToolExecutionRequest call = turn.toolExecutionRequests().get(i);
+      said.add(Messages.refusal(call.id(), requireNonNullElse(call.name(), ""), blocked.get(i)));
+    }
     messages.addAll(said);
     if (blocked.stream().anyMatch(Exchange::isFinal)) {
       refused.addAll(said);

@@ -135,7 +135,7 @@ public final class GuardedTools {
    */
   public static ToolExecutionResultMessage answer(Decision decision) {
     Require.that(!decision.isAllowed(), "the call is allowed; answer it with the tool's result");
-    return Messages.refusal(decision);
+    return Messages.refusal(decision.call().id().orElse(null), decision.call().name(), decision);
   }
 
   /**

@@ -37,9 +37,7 @@ final class Messages {
   }
 
   /** The tool result that answers a blocked call. */
-  static ToolExecutionResultMessage refusal(Decision decision) {
-    String id = decision.call().id().orElse(null);
-    String name = decision.call().name();
+  static ToolExecutionResultMessage refusal(@Nullable String id, String name, Decision decision) {
     return Versions.RESULT_ERRORS
         ? ToolExecutionResultMessage.builder()
             .id(id)

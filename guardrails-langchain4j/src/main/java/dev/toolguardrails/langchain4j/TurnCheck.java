@@ -43,7 +43,7 @@ final class TurnCheck {
       if (contextFailure != null) {
         throw contextFailure;
       }
-      ToolSet tools = ToolDefinitions.toolSet(offered, tool -> null, guard.javaTools());
+      ToolSet tools = tools();
       List<ToolCall> calls =
           requests.stream()
               .map(request -> proposed(request).toBuilder().tools(tools).build())
@@ -66,12 +66,21 @@ final class TurnCheck {
 
   /** The request that the framework gets in place of an allowed one. */
   ToolExecutionRequest pass(ToolExecutionRequest request, Decision allowed) {
+    // A hook may make a call of its own, and only the tools on offer lead to its signature.
+    ToolCall call =
+        allowed.call().tools().isPresent()
+            ? allowed.call()
+            : allowed.call().toBuilder().tools(tools()).build();
     ToolExecutionRequest passed =
         guard.checks()
-            ? Messages.call(request.id(), allowed.call().name(), JavaTools.argumentsToRun(allowed))
+            ? Messages.call(request.id(), call.name(), JavaTools.argumentsToRun(call))
             : Messages.call(request.id(), request.name(), request.arguments());
     new Handover(guard.hook(), proposed(request), guard.checks() ? allowed : null).attachTo(passed);
     return passed;
+  }
+
+  private ToolSet tools() {
+    return ToolDefinitions.toolSet(offered, tool -> null, guard.javaTools());
   }
 
   private List<Decision> ask(List<ToolCall> calls) {

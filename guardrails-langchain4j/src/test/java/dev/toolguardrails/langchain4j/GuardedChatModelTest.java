@@ -131,6 +131,27 @@ class GuardedChatModelTest {
   }
 
   @Test
+  void aHookMayAnswerWithACallOfItsOwn() {
+    PreToolUseHook bare =
+        call -> {
+          ToolCall own = ToolCall.of(call.name(), call.argumentsJson());
+          return call.name().equals("pay") ? Decision.allow(own) : Decision.deny(own, "No");
+        };
+    model
+        .calls("checkout", "{}")
+        .calls("pay", "{\"amount\":1234567890123456.78,\"days\":1,\"address\":{},\"note\":\"\"}");
+
+    Mode.SYNC.ask(
+        service
+            .tools(new Office())
+            .chatModel(GuardedChatModel.of(model, bare).withTools(Office.class))
+            .build());
+
+    assertThat(model.results()).extracting("id").containsExactly("call_1", "call_2");
+    assertThat(shop.ran).containsExactly("1234567890123456.78 1 null");
+  }
+
+  @Test
   void aMeantBlankRunsWithoutRepair() {
     model.calls("search", "{\"query\":\"<BLANK>\"}");
 

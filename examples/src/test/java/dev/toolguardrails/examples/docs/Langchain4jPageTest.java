@@ -77,11 +77,10 @@ class Langchain4jPageTest {
     // spotless:off
     PreToolUseHook guard = Guardrails.builder().build();
 
-    Assistant assistant =
-        GuardedAiServices.builder(Assistant.class, guard)
-            .chatModel(model)
-            .tools(new MailTools())
-            .build();
+    Assistant assistant = GuardedAiServices.builder(Assistant.class, guard)
+        .chatModel(model)
+        .tools(new MailTools())
+        .build();
     // spotless:on
     script.addAll(List.of(BAD, GOOD));
 
@@ -104,10 +103,8 @@ class Langchain4jPageTest {
     ThreadLocal<String> conversation = ThreadLocal.withInitial(() -> "c-1");
     PreToolUseHook guard = call -> Decision.deny(call, call.attributes().get("conversationId"));
     // spotless:off
-    ChatModel guarded =
-        GuardedChatModel.of(model, guard)
-            .withCallContext(
-                (request, call) -> call.attribute("conversationId", conversation.get()));
+    ChatModel guarded = GuardedChatModel.of(model, guard)
+        .withCallContext((request, call) -> call.attribute("conversationId", conversation.get()));
     // spotless:on
     script.add(GOOD);
 
@@ -122,15 +119,13 @@ class Langchain4jPageTest {
         Guardrails.builder().contract(ToolContract.named("send").scopes("mail").build()).build();
     script.add(GOOD);
     // spotless:off
-    Clerk clerk =
-        GuardedAiServices.builder(Clerk.class, guard)
-            .callContext(
-                (invocation, call) ->
-                    call.agentId("clerk")
-                        .scopes(invocation.invocationParameters().getOrDefault("scopes", Set.of())))
-            .chatModel(model)
-            .tools(new MailTools())
-            .build();
+    Clerk clerk = GuardedAiServices.builder(Clerk.class, guard)
+        .callContext((invocation, call) -> call
+            .agentId("clerk")
+            .scopes(invocation.invocationParameters().getOrDefault("scopes", Set.of())))
+        .chatModel(model)
+        .tools(new MailTools())
+        .build();
     // spotless:on
 
     clerk.chat("Mail the team", InvocationParameters.from("scopes", Set.of("mail")));
@@ -165,8 +160,9 @@ class Langchain4jPageTest {
   void overridesASchema() {
     String schemaFromTheServer = "{\"properties\":{\"text\":{\"minLength\":3}}}";
     // spotless:off
-    PreToolUseHook guard =
-        Guardrails.builder().override(ToolDefinition.of("save", schemaFromTheServer)).build();
+    PreToolUseHook guard = Guardrails.builder()
+        .override(ToolDefinition.of("save", schemaFromTheServer))
+        .build();
     // spotless:on
     ToolSet converted = ToolSet.of(ToolDefinition.of("save", "{}"));
 
@@ -188,8 +184,8 @@ class Langchain4jPageTest {
     AiMessage aiMessage = AiMessage.from(send("{\"to"), send(GOOD));
     List<ChatMessage> messages = new ArrayList<>(List.of(aiMessage));
     // spotless:off
-    GuardedTools guarded =
-        GuardedTools.of(guard).withCallContext((none, call) -> call.runId(runId).roundId(turnId));
+    GuardedTools guarded = GuardedTools.of(guard)
+        .withCallContext((none, call) -> call.runId(runId).roundId(turnId));
     ToolSet offered = ToolDefinitions.toolSet(executors);
 
     for (ToolExecutionRequest request : aiMessage.toolExecutionRequests()) {

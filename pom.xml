@@ -18,8 +18,11 @@
     <module>guardrails-composio</module>
     <module>guardrails-mcp</module>
     <module>guardrails-redis</module>
+    <module>guardrails-spring-ai</module>
+    <module>guardrails-spring-boot-starter</module>
     <module>guardrails-cli</module>
     <module>examples</module>
+    <module>examples-spring</module>
     <module>benchmarks</module>
   </modules>
 
@@ -33,6 +36,9 @@
     <langchain4j.version>1.24.0</langchain4j.version>
     <mcp.version>2.2.0</mcp.version>
     <networknt.version>2.0.8</networknt.version>
+    <!-- Only the Spring modules import these BOMs. -->
+    <spring-ai.version>2.0.2</spring-ai.version>
+    <spring-boot.version>4.2.0</spring-boot.version>
   </properties>
 
   <dependencyManagement>
@@ -65,6 +71,16 @@
       <dependency>
         <groupId>dev.toolguardrails</groupId>
         <artifactId>guardrails-redis</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.toolguardrails</groupId>
+        <artifactId>guardrails-spring-ai</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.toolguardrails</groupId>
+        <artifactId>guardrails-spring-boot-starter</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -377,6 +393,39 @@
                 <goals>
                   <goal>jar</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Adds a descriptor to the jar of a module whose libraries nothing else would resolve. -->
+    <profile>
+      <id>descriptor</id>
+      <activation>
+        <file>
+          <exists>${basedir}/src/main/module/module-info.java</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.moditect</groupId>
+            <artifactId>moditect-maven-plugin</artifactId>
+            <version>1.3.0.Final</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>add-module-info</goal>
+                </goals>
+                <configuration>
+                  <overwriteExistingFiles>true</overwriteExistingFiles>
+                  <module>
+                    <moduleInfoFile>src/main/module/module-info.java</moduleInfoFile>
+                  </module>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -48,6 +48,16 @@
       </dependency>
       <dependency>
         <groupId>dev.toolguardrails</groupId>
+        <artifactId>guardrails-spring-ai</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.toolguardrails</groupId>
+        <artifactId>guardrails-spring-boot-starter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.toolguardrails</groupId>
         <artifactId>guardrails-cli</artifactId>
         <version>${project.version}</version>
       </dependency>

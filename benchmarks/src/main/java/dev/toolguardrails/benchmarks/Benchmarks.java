@@ -91,8 +91,8 @@ public final class Benchmarks implements Callable<Integer> {
     for (Part part : parts.isEmpty() ? EnumSet.allOf(Part.class) : EnumSet.copyOf(parts)) {
       System.err.println("# Measuring: " + part.name().toLowerCase(Locale.ROOT));
       switch (part) {
-        case CHECK -> figures.check();
-        case CONTENDERS -> figures.contenders();
+        case CHECK -> figures.check(quick ? 1 : 7, quick ? 20 : 150);
+        case CONTENDERS -> figures.contenders(quick ? 1 : 3, quick ? 10 : 60);
         case THREADS -> figures.threads();
         case BLOCKED -> figures.blocked();
         case LARGE -> figures.large();

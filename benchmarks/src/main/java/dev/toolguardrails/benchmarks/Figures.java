@@ -5,6 +5,7 @@ import static dev.toolguardrails.benchmarks.Table.format;
 import static dev.toolguardrails.benchmarks.Table.target;
 import static dev.toolguardrails.benchmarks.Table.time;
 import static dev.toolguardrails.benchmarks.Table.times;
+import static java.util.Objects.requireNonNull;
 
 import dev.toolguardrails.benchmarks.Jmh.Timing;
 import dev.toolguardrails.schema.ToolDefinition;
@@ -26,22 +27,18 @@ final class Figures {
     this.table = table;
   }
 
-  void check() {
-    Timing readTree = jmh.time(ValidCalls.class, "readTree");
-    Timing check = jmh.time(ValidCalls.class, "check");
-    add("Valid call: Jackson readTree", readTree, "", "");
-    add(
-        "Valid call: check",
+  void check(int jvms, int rounds) throws IOException, InterruptedException {
+    Turns.Ratio check = requireNonNull(Turns.measure(List.of("check"), jvms, rounds).get("check"));
+    addValid(
+        "check",
         check,
-        times(check.mean() / readTree.mean(), "readTree"),
-        target("at most 1.2 x", check.mean() <= 1.2 * readTree.mean()));
-    addValid("Valid call: check with a run id", "checkInRun");
+        bytes(jmh.time(ValidCalls.class, "check").bytes()),
+        target("at most 1.2 x", check.median() <= 1.2));
   }
 
-  void contenders() {
-    addValid("Valid call: Jackson token scan", "tokenScan");
-    addValid("Valid call: networknt", "networknt");
-    addValid("Valid call: dev.harrel", "harrel");
+  void contenders(int jvms, int rounds) throws IOException, InterruptedException {
+    Turns.measure(List.of("check", "checkInRun", "networknt", "harrel"), jvms, rounds)
+        .forEach((name, ratio) -> addValid(name + ", among four", ratio, "", ""));
   }
 
   void threads() {
@@ -93,13 +90,14 @@ final class Figures {
     addStart("Cold start: hook, config, audit log, block", medians.blocked(), medians.hello());
   }
 
-  private void addValid(String measurement, String method) {
-    Timing timing = jmh.time(ValidCalls.class, method);
-    add(
-        measurement,
-        timing,
-        times(timing.mean() / jmh.time(ValidCalls.class, "readTree").mean(), "readTree"),
-        "");
+  private void addValid(String contender, Turns.Ratio ratio, String allocated, String target) {
+    String range = format(" (%.2f", ratio.lowest()) + format(" to %.2f)", ratio.highest());
+    table.add(
+        "Valid call: " + contender,
+        time(ratio.nanos()),
+        times(ratio.median(), "readTree") + range,
+        allocated,
+        target);
   }
 
   private void addP95(String measurement, String method) {

@@ -31,6 +31,15 @@ final class Jmh {
     this.profilers = profilers;
   }
 
+  /** The options of every JVM that is timed. */
+  static List<String> jvmOptions() {
+    return List.of(
+        "-Xms1g",
+        "-Xmx1g",
+        "-XX:+UseG1GC",
+        "-D" + Corpus.PROPERTY + "=" + System.getProperty(Corpus.PROPERTY, ""));
+  }
+
   Timing time(Class<?> type, String method) {
     return timings.computeIfAbsent(type.getName() + "." + method, this::run);
   }
@@ -45,11 +54,7 @@ final class Jmh {
             .warmupTime(iteration)
             .measurementIterations(quick ? 2 : 3)
             .measurementTime(iteration)
-            .jvmArgsAppend(
-                "-Xms1g",
-                "-Xmx1g",
-                "-XX:+UseG1GC",
-                "-D" + Corpus.PROPERTY + "=" + System.getProperty(Corpus.PROPERTY, ""))
+            .jvmArgsAppend(jvmOptions().toArray(String[]::new))
             .addProfiler(GCProfiler.class)
             .shouldFailOnError(true);
     for (String profiler : profilers) {

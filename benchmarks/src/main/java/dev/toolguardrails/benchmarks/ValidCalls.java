@@ -1,6 +1,5 @@
 package dev.toolguardrails.benchmarks;
 
-import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.networknt.schema.Schema;
@@ -18,7 +17,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Mode;
@@ -89,15 +90,17 @@ public class ValidCalls {
 
   record Compiled<S>(S schema, String arguments) {}
 
-  @Benchmark
-  public int tokenScan(Calls calls) throws IOException {
-    int tokens = 0;
-    try (JsonParser parser = MAPPER.getFactory().createParser(calls.samples.next().arguments())) {
-      while (parser.nextToken() != null) {
-        tokens++;
-      }
-    }
-    return tokens;
+  /** One call of a benchmark, to be timed outside JMH. */
+  static Supplier<Object> contender(String name) {
+    ValidCalls benchmarks = new ValidCalls();
+    return switch (name) {
+      case "readTree" -> with(new Calls(), benchmarks::readTree);
+      case "check" -> withGuard(benchmarks::check);
+      case "checkInRun" -> withGuard(benchmarks::checkInRun);
+      case "networknt" -> with(new Networknt(), benchmarks::networknt);
+      case "harrel" -> with(new Harrel(), benchmarks::harrel);
+      default -> throw new IllegalArgumentException("no contender is named " + name);
+    };
   }
 
   @Benchmark
@@ -130,6 +133,17 @@ public class ValidCalls {
   @Benchmark
   public boolean harrel(Harrel harrel) {
     return Harrel.accepts(harrel.validator, harrel.calls.next());
+  }
+
+  private static <S> Supplier<Object> with(S state, Function<S, Object> benchmark) {
+    return () -> benchmark.apply(state);
+  }
+
+  private static Supplier<Object> withGuard(BiFunction<Guard, GuardedCalls, Object> benchmark) {
+    Guard guard = new Guard();
+    GuardedCalls calls = new GuardedCalls();
+    calls.verify(guard);
+    return () -> benchmark.apply(guard, calls);
   }
 
   static JsonNode parse(String json) {

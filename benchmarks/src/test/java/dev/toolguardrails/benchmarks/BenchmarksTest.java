@@ -22,6 +22,14 @@ class BenchmarksTest {
   }
 
   @Test
+  void aRoundInWhichTheMachineWasSlowDoesNotMoveTheRatio() {
+    assertThat(
+            Turns.medianRatio(
+                new double[] {12, 120, 12, 90, 12}, new double[] {10, 100, 10, 10, 10}))
+        .isEqualTo(1.2);
+  }
+
+  @Test
   void aWrongResultStopsTheMeasurement() {
     assertThatThrownBy(() -> Cycle.verified(List.of(1, 2), item -> item == 1))
         .hasMessage("unexpected result for 2");

@@ -4,38 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.hook.Decision;
-import dev.toolguardrails.hook.Outcome;
-import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.schema.Deprecation;
 import dev.toolguardrails.schema.ToolPack;
 import dev.toolguardrails.schema.ToolSchema;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Test;
 
 class ArchitecturePageTest {
   @Test
-  void chainsAHook() {
-    BooleanSupplier isOpen = () -> false;
-    // spotless:off
-    PreToolUseHook officeHours = call -> isOpen.getAsBoolean()
-        ? Decision.allow(call)
-        : Decision.deny(call, "The office is closed. Do not try again today.");
-    PreToolUseHook guard = Guardrails.builder().build().andThen(officeHours);
-    // spotless:on
-
-    assertThat(guard.check(ToolCall.of("ring", "{}")).outcome()).isEqualTo(Outcome.DENY);
-    assertThat(guard.check(ToolCall.of("ring", "{")).outcome()).isEqualTo(Outcome.RETRY);
-  }
-
-  @Test
   void buildsAPack() {
     // spotless:off
-    ToolPack pack = ToolPack.of(
-        "shop",
-        List.of(ToolSchema.named("cancel_order").required("order_id").build()),
-        List.of(Deprecation.of("void_order", "cancel_order")));
+    ToolPack pack =
+        ToolPack.of(
+            "shop",
+            List.of(ToolSchema.named("cancel_order").required("order_id").build()),
+            List.of(Deprecation.of("void_order", "cancel_order")));
     // spotless:on
 
     Decision decision =

@@ -57,11 +57,18 @@ class ExecutorPageTest {
     String runId = "run-1";
 
     // spotless:off
-    ToolCall call = ToolCall.named(name).arguments(argumentsJson).tools(offered).runId(runId).build();
+    ToolCall call =
+        ToolCall.named(name)
+            .arguments(argumentsJson)
+            .tools(offered)
+            .runId(runId)
+            .rewritable(true)
+            .build();
     Decision decision = guard.check(call);
-    String reply = decision.isAllowed()
-        ? decision.withWarnings(run(decision.call()))
-        : decision.systemMessage();
+    String reply =
+        decision.isAllowed()
+            ? decision.withWarnings(run(decision.call()))
+            : decision.systemMessage();
     // spotless:on
 
     assertThat(reply).startsWith("⚠️ Invalid refund call. Missing required fields: cents.");
@@ -71,20 +78,24 @@ class ExecutorPageTest {
   @Test
   void theExecutor(@TempDir Path directory) throws IOException {
     // spotless:off
-    Guardrails guard = Guardrails.builder()
-        .contract(ToolContract.named("refund")
-            .idempotencyKeyField("refund_id")
-            .timeout(Duration.ofSeconds(10))
-            .build())
-        .build();
-    ToolSource tools = FunctionTools.builder()
-        .add(ToolDefinition.of("refund", REFUND_SCHEMA),
-            run -> refund(run.arguments().get("cents").intValue()))
-        .build();
+    Guardrails guard =
+        Guardrails.builder()
+            .contract(
+                ToolContract.named("refund")
+                    .idempotencyKeyField("refund_id")
+                    .timeout(Duration.ofSeconds(10))
+                    .build())
+            .build();
+    ToolSource tools =
+        FunctionTools.builder()
+            .add(
+                ToolDefinition.of("refund", REFUND_SCHEMA),
+                run -> refund(run.arguments().get("cents").intValue()))
+            .build();
     GuardedExecutor executor = GuardedExecutor.builder(guard).source(tools).build();
 
     ToolCall call = ToolCall.of("refund", "{\"refund_id\": \"r-1\", \"cents\": 500}");
-    ToolResult first = executor.execute(call);  // runs
+    ToolResult first = executor.execute(call); // runs
     ToolResult second = executor.execute(call); // the same result; nothing runs
     // spotless:on
 
@@ -118,10 +129,11 @@ class ExecutorPageTest {
         Guardrails.builder().contract(ToolContract.named("hours").risk(Risk.READ).build()).build();
 
     // spotless:off
-    GuardedExecutor executor = GuardedExecutor.builder(guard)
-        .source(LangChain4jTools.ofObjects(new Clerk()))
-        .retries(2, Duration.ofMillis(200))
-        .build();
+    GuardedExecutor executor =
+        GuardedExecutor.builder(guard)
+            .source(LangChain4jTools.ofObjects(new Clerk()))
+            .retries(2, Duration.ofMillis(200))
+            .build();
     // spotless:on
 
     assertThat(executor.execute(ToolCall.of("hours", "{}")).text()).isEqualTo("9 to 5");

@@ -18,7 +18,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class ManualTest {
   /** Code that is compiled and run: by this module's tests, or by the checks under bin. */
-  private static final List<Path> TESTED_CODE = List.of(Path.of("src"), Path.of("../bin/lib"));
+  private static final List<Path> TESTED_CODE =
+      List.of(Path.of("src"), Path.of("../examples-spring/src"), Path.of("../bin/lib"));
 
   private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]*))?\\)");
 
@@ -75,10 +76,13 @@ class ManualTest {
         .toList();
   }
 
+  /**
+   * The code without its layout, which the formatter decides in a test and the page in the manual.
+   */
   private static String code(String java) {
     return java.lines()
-        .map(String::strip)
-        .filter(line -> !line.isEmpty() && !line.startsWith("import "))
-        .collect(joining("\n", "\n", "\n"));
+        .filter(line -> !line.startsWith("import "))
+        .collect(joining())
+        .replaceAll("\\s", "");
   }
 }

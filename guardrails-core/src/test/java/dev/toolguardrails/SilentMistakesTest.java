@@ -39,6 +39,8 @@ class SilentMistakesTest {
         "wipe,drop",
         "wipe - drop",
         "// old",
+        "wipe.",
+        "ｗｉｐｅ",
         "“wipe”",
         "'wipe'"
       })

@@ -1,12 +1,17 @@
 package dev.toolguardrails.internal.text;
 
+import java.text.Normalizer;
 import java.util.regex.Pattern;
 
 /** Matches names, in any letter case, against a pattern with {@code *} and {@code ?}. */
 public record Glob(String pattern) {
-  /** Quotes, list and comment marks, and the syntax of regular expressions. */
+  /**
+   * Quotes, list and comment marks, invisible characters, a full stop, and the syntax of regular
+   * expressions.
+   */
   private static final Pattern FOREIGN =
-      Pattern.compile("[\\s\\p{Z},;#\"'`\\p{Pi}\\p{Pf}^$+|\\\\()\\[\\]{}]|^//|(?:^|[_-])\\.\\*");
+      Pattern.compile(
+          "[\\s\\p{Z}\\p{Cf},;#\"'`\\p{Pi}\\p{Pf}^$+|\\\\()\\[\\]{}]|^//|\\.$|(?:^|[_-])\\.\\*");
 
   public Glob {
     pattern = ToolNames.fold(Require.text(pattern, "glob"));
@@ -29,7 +34,8 @@ public record Glob(String pattern) {
 
   /** Whether it could be meant as a glob of tool names. */
   public boolean isPlausible() {
-    return !FOREIGN.matcher(pattern).find();
+    return !FOREIGN.matcher(pattern).find()
+        && Normalizer.isNormalized(pattern, Normalizer.Form.NFKC);
   }
 
   private static boolean matches(String pattern, String folded) {

@@ -42,7 +42,7 @@ final class PackReader {
     for (Node tool : ConfigReader.section(root, "tools")) {
       Node contract = tool.withKeys(TOOL_KEYS).find("contract");
       if (contract != null) {
-        contract.read(terms -> contracts.add(ContractReader.read(tool.key(), terms)));
+        contracts.add(contract.map(terms -> contract(tool.key(), terms)));
       }
       if (contract == null || tool.entries().size() > 1) {
         tool.read(rules -> schemas.add(RulesReader.read(rules.key(), rules, null)));
@@ -68,6 +68,12 @@ final class PackReader {
       deprecation = deprecation.renaming(field.key(), field.text());
     }
     return deprecation;
+  }
+
+  /** Tried in a pack of its own, so that a refusal gets its line. */
+  private static ToolContract contract(String tool, Node terms) {
+    List<ToolContract> one = List.of(ContractReader.read(tool, terms));
+    return ToolPack.of(tool, List.of(), List.of()).withContracts(one).contracts().get(0);
   }
 
   private static ToolPack whole(Node item, Sources sources) {

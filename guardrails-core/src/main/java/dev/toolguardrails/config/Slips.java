@@ -3,6 +3,7 @@ package dev.toolguardrails.config;
 import dev.toolguardrails.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.slf4j.LoggerFactory;
 
@@ -12,8 +13,8 @@ import org.slf4j.LoggerFactory;
  * and changes no meaning, since files that have one have always loaded. Quotes silence it.
  */
 final class Slips {
-  static final String NO_COMMENT = "// and /* start no comment here, so remove it or use #";
-
+  private static final String NO_BREAK_SPACE = "\u00a0";
+  private static final String NO_COMMENT = "// and /* start no comment here, so remove it or use #";
   private static final String CURLY_QUOTES = "“”„‘’‚«»";
   private static final int QUOTED_LENGTH = 60;
   private static final int MOST_SLIPS = 20;
@@ -29,12 +30,23 @@ final class Slips {
     }
   }
 
-  /** Whether a line of JSON, or the one before it, has a comment in the style of Java. */
-  static boolean hasComment(String text, int line) {
-    return text.lines()
-        .skip(Math.max(0, line - 2))
-        .limit(Math.min(line, 2))
-        .anyMatch(each -> startsComment(each.strip()) || each.contains(" // "));
+  /** What to mend, if a syntax error stems from a slip: the parser often fails lines later. */
+  static Optional<String> causeOfError(String text, int errorLine) {
+    List<String> lines = text.lines().limit(errorLine).toList();
+    for (int number = lines.size(); number >= 1; number--) {
+      String line = lines.get(number - 1).strip();
+      String where = number == errorLine ? "" : "on line " + number + ", ";
+      if (startsComment(line) || (number >= errorLine - 1 && line.contains(" // "))) {
+        return Optional.of(where + NO_COMMENT);
+      }
+      if (line.startsWith("```")) {
+        return Optional.of(where + "remove the Markdown fence");
+      }
+      if (line.startsWith(NO_BREAK_SPACE) || line.contains(":" + NO_BREAK_SPACE)) {
+        return Optional.of(where + "replace the no-break space with a plain one");
+      }
+    }
+    return Optional.empty();
   }
 
   List<String> found() {

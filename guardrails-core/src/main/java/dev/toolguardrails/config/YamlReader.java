@@ -227,9 +227,7 @@ final class YamlReader {
     String context = String.valueOf(e.getContext());
     int line = line(e.getProblemMark());
     String advice = "check the indentation, quotes and brackets";
-    if (Slips.hasComment(text, line)) {
-      advice = Slips.NO_COMMENT;
-    } else if (problem.contains("(TAB)")) {
+    if (problem.contains("(TAB)")) {
       problem = "found a tab";
       advice = "use spaces";
     } else if (context.contains("an alias") || problem.contains("cannot start any token")) {
@@ -242,6 +240,7 @@ final class YamlReader {
     } else if (e.getContextMark() != null && line(e.getContextMark()) != line) {
       advice += " from line " + line(e.getContextMark()) + " on";
     }
+    advice = Slips.causeOfError(text, line).orElse(advice);
     return new ConfigException(
         line, "not valid YAML or JSON: " + Text.line(problem, 120) + "; " + advice);
   }

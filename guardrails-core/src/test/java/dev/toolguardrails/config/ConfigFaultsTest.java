@@ -223,6 +223,14 @@ class ConfigFaultsTest {
   }
 
   @Test
+  void aPacksContractNamesOneTool() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(
+            () -> GuardrailsConfig.parsePack("mine", "version: 1\ntools: {get_*: {contract: {}}}"))
+        .withMessage("line 2: a pack's contract must name one tool, but has the glob get_*");
+  }
+
+  @Test
   void aPackHoldsNoPolicy() {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> GuardrailsConfig.parsePack("mine", "version: 1\npolicy: {}"))

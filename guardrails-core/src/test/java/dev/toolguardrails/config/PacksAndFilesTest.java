@@ -99,11 +99,11 @@ class PacksAndFilesTest {
             version: 1
             tools:
               pay: {required: [sum], contract: {idempotency: atMostOnce}}
-              get_*: {contract: {risk: read}}
+              get_order: {contract: {risk: read}}
             """);
 
     assertThat(pack.schemas()).extracting(ToolSchema::name).containsExactly("pay");
-    assertThat(pack.contracts()).extracting(ToolContract::name).containsExactly("pay", "get_*");
+    assertThat(pack.contracts()).extracting(ToolContract::name).containsExactly("pay", "get_order");
     assertThat(pack.contracts().get(0).idempotency())
         .contains(ToolContract.Idempotency.AT_MOST_ONCE);
   }

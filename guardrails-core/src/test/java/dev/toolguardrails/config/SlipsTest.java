@@ -114,6 +114,15 @@ class SlipsTest {
         .endsWith("// and /* start no comment here, so remove it or use #");
   }
 
+  @Test
+  void anErrorNamesItsCauseOnAnEarlierLine() {
+    assertThat(Configs.fault("// exported\n{\n  \"version\": 1\n}"))
+        .endsWith("; on line 1, // and /* start no comment here, so remove it or use #");
+    assertThat(Configs.fault("version:\u00a01\n\npolicy: {}"))
+        .endsWith("; on line 1, replace the no-break space with a plain one");
+    assertThat(Configs.fault("```yaml\nversion: 1\n```")).endsWith("; remove the Markdown fence");
+  }
+
   private List<String> warningsOf(String text) throws IOException {
     Path file = Files.writeString(folder.resolve("guard.yaml"), text);
     return Configs.logged(() -> GuardrailsConfig.read(file).build().close());

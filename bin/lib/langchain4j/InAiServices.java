@@ -76,6 +76,7 @@ public final class InAiServices {
         "ToolDefinitions reads specifications",
         guard.check(ToolCall.named("send").tools(tools).build()).missingFields(),
         List.of("to", "copies"));
+    InGuardedService.play();
   }
 
   private static AiServices<Assistant> service(ChatModel model) {

@@ -4,6 +4,7 @@ import dev.langchain4j.agent.tool.ToolExecutionRequest;
 import dev.langchain4j.invocation.InvocationContext;
 import dev.langchain4j.invocation.InvocationParameters;
 import dev.toolguardrails.hook.Decision;
+import dev.toolguardrails.hook.Outcome;
 import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.schema.ToolSet;
@@ -25,6 +26,8 @@ record Checkpoint(
     Supplier<ToolSet> offered,
     @Nullable UnaryOperator<String> round) {
 
+  private static final String CONVERSATION = "conversationId";
+
   /** Stands in where LangChain4j gives no invocation context. */
   static InvocationContext outsideInvocation(@Nullable Object memoryId) {
     return InvocationContext.builder()
@@ -45,15 +48,26 @@ record Checkpoint(
       ToolCall call = withContext(proposed, context);
       decision =
           Handover.take(hook, request, call)
-              .orElseGet(
-                  () -> BlockingCheck.ask(() -> hook.check(inRun(call, context.invocationId()))));
+              .orElseGet(() -> BlockingCheck.ask(() -> hook.check(placed(call, context))));
     } catch (RuntimeException e) {
       return Blocks.unchecked(proposed, e);
     }
     String name = decision.call().name();
-    return decision.isAllowed() && !name.equals(proposed.name())
-        ? Blocks.renamed(proposed, name)
-        : decision;
+    if (!decision.isAllowed()) {
+      return decision;
+    }
+    return name.equals(proposed.name()) ? withTools(decision) : Blocks.renamed(proposed, name);
+  }
+
+  /** A hook may make a call of its own, and only the tools on offer lead to its signature. */
+  private Decision withTools(Decision allowed) {
+    return allowed.call().tools().isPresent()
+        ? allowed
+        : Decision.builder(Outcome.ALLOW, allowed.call().toBuilder().tools(offered.get()).build())
+            .violations(allowed.violations())
+            .warnings(allowed.warnings())
+            .repairs(allowed.repairs())
+            .build();
   }
 
   /** Decides on a request that has no executor, and so cannot run even if the hook allows it. */
@@ -67,7 +81,7 @@ record Checkpoint(
       ToolExecutionRequest request, InvocationContext invocation, Throwable failure) {
     ToolCall proposed = Handover.proposed(hook, request);
     try {
-      ToolCall call = inRun(withContext(proposed, invocation), invocation.invocationId());
+      ToolCall call = placed(withContext(proposed, invocation), invocation);
       return Decision.retry(
           call,
           "The tool could not read these arguments. "
@@ -83,9 +97,17 @@ record Checkpoint(
     return call.name(proposed.name()).arguments(proposed.argumentsJson()).reroutable(false).build();
   }
 
-  /** The call with the run and the round that the user's context left open. */
-  private ToolCall inRun(ToolCall call, @Nullable UUID invocation) {
+  /** The call with the conversation, the run and the round that the user's context left open. */
+  private ToolCall placed(ToolCall call, InvocationContext context) {
     ToolCall.Builder placed = call.toBuilder();
+    Object memoryId = context.chatMemoryId();
+    // An approval is then of no use in another conversation.
+    if (memoryId != null
+        && !memoryId.equals("default")
+        && !call.attributes().containsKey(CONVERSATION)) {
+      placed.attribute(CONVERSATION, memoryId.toString());
+    }
+    UUID invocation = context.invocationId();
     if (call.runId().isEmpty() && invocation != null) {
       placed.runId(invocation.toString());
     }

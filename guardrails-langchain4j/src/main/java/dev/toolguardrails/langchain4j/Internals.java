@@ -1,6 +1,7 @@
 package dev.toolguardrails.langchain4j;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.langchain4j.agent.tool.ToolExecutionRequest;
@@ -249,7 +250,7 @@ final class Internals {
 
     /** LangChain4j makes a later round's request before that round is seen here. */
     ChatRequest advertise(ChatRequest request) {
-      List<ToolSpecification> given = request.toolSpecifications();
+      List<ToolSpecification> given = requireNonNullElse(request.toolSpecifications(), List.of());
       List<ToolSpecification> mended = advertised(given, stock, javaTools);
       return mended.equals(given)
           ? request

@@ -145,7 +145,8 @@ final class JavaTools {
     return TOOLS.get(new Source(specification, tool.method(), signature));
   }
 
-  private void report(ToolMethod tool) {
+  /** Logs what cannot work in a method. */
+  void report(ToolMethod tool) {
     if (!LangChain4jDialect.FITS) {
       LOG.warn(
           "Tool method {} is checked only by its specification: this LangChain4j's binder cannot be asked",

@@ -67,6 +67,9 @@ final class LangChain4jDialect implements Dialect {
           BigInteger.class,
           BigDecimal.class);
 
+  private static final Set<Class<?>> UNTYPED =
+      Set.of(Object.class, String.class, Boolean.class, Integer.class);
+
   private final ObjectMapper model =
       JsonMapper.builder()
           .visibility(PropertyAccessor.FIELD, JsonAutoDetect.Visibility.ANY)
@@ -124,11 +127,18 @@ final class LangChain4jDialect implements Dialect {
 
   /** Only a collection or a map is bound with its type arguments. */
   @Override
-  public Type typeOf(Parameter parameter) {
-    Class<?> raw = parameter.getType();
-    return IN_QUARKUS || raw == Optional.class || isContainer(raw)
-        ? parameter.getParameterizedType()
-        : raw;
+  public @Nullable String problem(Parameter parameter) {
+    return !IN_QUARKUS
+            && withoutOptional(parameter.getParameterizedType())
+                instanceof ParameterizedType generic
+            && !isContainer(rawClass(generic))
+            && !Stream.of(generic.getActualTypeArguments())
+                .map(this::rawClass)
+                .allMatch(UNTYPED::contains)
+        ? "LangChain4j binds "
+            + name(parameter)
+            + " without its type arguments, so it will hold maps and plain values. Take a subclass that names them."
+        : null;
   }
 
   @Override
@@ -194,7 +204,8 @@ final class LangChain4jDialect implements Dialect {
           .orElseThrow(() -> new IllegalArgumentException("no constant has this name"));
     }
     return read(
-        type, value.isTextual() && !isConverted(raw) ? value.textValue() : Json.write(value));
+        isContainer(raw) ? type : raw,
+        value.isTextual() && !isConverted(raw) ? value.textValue() : Json.write(value));
   }
 
   private static boolean isDocument(String text, Class<?> raw) {

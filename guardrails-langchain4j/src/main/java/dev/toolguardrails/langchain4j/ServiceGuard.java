@@ -2,6 +2,7 @@ package dev.toolguardrails.langchain4j;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.langchain4j.agent.tool.Tool;
 import dev.langchain4j.invocation.InvocationContext;
 import dev.langchain4j.model.chat.ChatModel;
 import dev.langchain4j.model.chat.StreamingChatModel;
@@ -22,6 +23,7 @@ final class ServiceGuard {
   private final List<BiConsumer<InvocationContext, ToolCall.Builder>> callContexts =
       new ArrayList<>();
   private final Set<Class<?>> toolClasses = new LinkedHashSet<>();
+  private final Set<ToolMethod> plainMethods = new LinkedHashSet<>();
   private @Nullable Object validator;
   private boolean systemMessageOnBlock;
 
@@ -39,9 +41,11 @@ final class ServiceGuard {
     }
   }
 
-  /** Adds the class of a method that was registered with its executor. */
+  /** Adds a method that was registered with its executor. */
   void addToolMethod(ToolMethod tool) {
-    if (toolClasses.stream().noneMatch(tool.owner()::isAssignableFrom)) {
+    if (!tool.method().isAnnotationPresent(Tool.class)) {
+      plainMethods.add(tool);
+    } else if (toolClasses.stream().noneMatch(tool.owner()::isAssignableFrom)) {
       addToolClass(tool.owner());
     }
   }
@@ -76,8 +80,10 @@ final class ServiceGuard {
 
   /** Reads the tools' signatures, and logs what cannot work. */
   JavaTools javaTools() {
-    return (validator == null ? JavaTools.none() : JavaTools.none().withValidator(validator))
-        .with(toolClasses.toArray());
+    JavaTools tools =
+        validator == null ? JavaTools.none() : JavaTools.none().withValidator(validator);
+    plainMethods.forEach(tools::report);
+    return tools.with(toolClasses.toArray());
   }
 
   /** The model with all these settings, for a tool loop that cannot be guarded from inside. */

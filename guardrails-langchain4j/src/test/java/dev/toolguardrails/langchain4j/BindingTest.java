@@ -286,15 +286,6 @@ class BindingTest {
         .isEqualTo(Outcome.RETRY);
   }
 
-  @Test
-  void allowsAValueInAnOptionalField() {
-    // Whether it then binds depends on Jackson's JDK 8 module being on the class path.
-    assertThat(
-            check(new Tools(), "customer", "{\"value\":{\"name\":\"a\",\"nickname\":\"b\"}}")
-                .isAllowed())
-        .isTrue();
-  }
-
   private static Decision check(Tools tools, String tool, String arguments) {
     RecordingHook guard = new RecordingHook(Guardrails.builder().rejectBrokenSchemas().build());
     Mode.SYNC.run(

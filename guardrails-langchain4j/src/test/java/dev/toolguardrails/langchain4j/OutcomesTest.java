@@ -37,7 +37,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class OutcomesTest {
   private static final String MISSING_ITEM =
       """
-      ⚠️ Invalid order call. Missing required fields: item. Example: {"item":"<FILL IN: item>","qty":1}
+      ⚠️ Invalid order call. Missing required fields: item. Example: {"qty":2,"item":"<FILL IN: item>"}
       The call did not run. Fix it and call order again. If you lack a value, ask the user; do not invent one.""";
 
   private final Shop shop = new Shop();

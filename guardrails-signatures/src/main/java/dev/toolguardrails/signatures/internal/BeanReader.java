@@ -132,7 +132,7 @@ final class BeanReader {
       reading.probe(raw).bind(Json.object());
     } catch (RuntimeException | LinkageError e) {
       Optional<String> flaw = BindingFailure.flawOfClass(e);
-      // A class that is made from text or a number refuses an object in other words.
+
       if (flaw.isPresent() && !key.asBranch()) {
         return reading.unbindable(raw, flaw.get());
       }

@@ -56,7 +56,7 @@ final class Constraints {
     return in(Marks.of(members));
   }
 
-  /** Whether a constraint on a method may be about its parameters together. */
+  /** Whether one on a method may be about its parameters; a built-in one is about its result. */
   static boolean spansParameters(Annotation constraint) {
     return !isBuiltIn(constraint);
   }

@@ -30,7 +30,7 @@ final class Defaults {
       return false;
     }
     Field field = Members.field(made, property);
-    return (made != owner && hasLombokDefault(property))
+    return hasLombokDefault(property)
         || (field != null
             && (ClassFile.of(field.getDeclaringClass()).initialises(field) || isFilled(field)));
   }

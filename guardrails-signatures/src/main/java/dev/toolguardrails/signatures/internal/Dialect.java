@@ -36,9 +36,11 @@ public interface Dialect {
     return value;
   }
 
-  /** The type that a parameter is bound as. */
-  default Type typeOf(Parameter parameter) {
-    return parameter.getParameterizedType();
+  /**
+   * A sentence for the developer, if the binder gives a parameter something other than its type.
+   */
+  default @Nullable String problem(Parameter parameter) {
+    return null;
   }
 
   /** Whether the framework's own annotation makes a parameter, field or accessor optional. */

@@ -8,6 +8,7 @@ import java.lang.reflect.Parameter;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -43,13 +44,13 @@ final class SignatureReader {
                 dialect,
                 Location.ROOT.field(name),
                 i,
-                dialect.typeOf(parameter),
+                parameter.getParameterizedType(),
                 property.slot().form(),
                 dialect.hasDefault(parameter)));
       }
     }
     reportUnnamed(inputs, parameters);
-    // One of the built-in constraints on a method is about its result.
+
     Constraints.in(Marks.of(declarations)).stream()
         .filter(Constraints::spansParameters)
         .forEach(reading::leaveToValidator);
@@ -72,7 +73,8 @@ final class SignatureReader {
   }
 
   private Property parameter(Parameter parameter, String name, Marks marks) {
-    Type type = dialect.typeOf(parameter);
+    Optional.ofNullable(dialect.problem(parameter)).ifPresent(reading::problem);
+    Type type = parameter.getParameterizedType();
     Slot slot = slot(type, marks, Validated.HERE, Probe.ofParameter(dialect, type));
     Presence presence;
     if (dialect.hasDefault(parameter)) {

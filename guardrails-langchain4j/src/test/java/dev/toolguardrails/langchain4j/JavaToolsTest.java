@@ -1,0 +1,426 @@
+package dev.toolguardrails.langchain4j;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.langchain4j.agent.tool.P;
+import dev.langchain4j.agent.tool.Tool;
+import dev.langchain4j.agent.tool.ToolMemoryId;
+import dev.langchain4j.agent.tool.ToolSpecification;
+import dev.langchain4j.agent.tool.ToolSpecifications;
+import dev.langchain4j.model.openai.OpenAiChatModel;
+import dev.langchain4j.model.output.structured.Description;
+import dev.langchain4j.service.AiServices;
+import dev.langchain4j.service.tool.DefaultToolExecutor;
+import dev.langchain4j.service.tool.ToolExecutor;
+import dev.langchain4j.service.tool.ToolProviderResult;
+import dev.toolguardrails.Guardrails;
+import dev.toolguardrails.execute.GuardedExecutor;
+import dev.toolguardrails.hook.Decision;
+import dev.toolguardrails.hook.PreToolUseHook;
+import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.internal.json.Json;
+import dev.toolguardrails.schema.ToolContract;
+import jakarta.validation.Valid;
+import jakarta.validation.constraints.Email;
+import jakarta.validation.constraints.Max;
+import jakarta.validation.constraints.NotBlank;
+import jakarta.validation.constraints.Size;
+import java.math.BigDecimal;
+import java.net.URI;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import lombok.Builder;
+import lombok.Value;
+import lombok.extern.jackson.Jacksonized;
+import org.hibernate.validator.constraints.LuhnCheck;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Ordinary {@code @Tool} signatures, on each route by which a call can reach them. */
+class JavaToolsTest {
+  record Employee(String name, Employee manager) {}
+
+  record Note(@Nullable String a, @org.jetbrains.annotations.Nullable String b) {}
+
+  static class Page {
+    int offset = 0;
+    String sort = "date";
+
+    @Override
+    public String toString() {
+      return offset + " " + sort;
+    }
+  }
+
+  @Value
+  @Builder
+  @Jacksonized
+  static class Order {
+    String item;
+    @Builder.Default int qty = 1;
+  }
+
+  record Person(@NotBlank String name, @Email @Nullable String mail) {}
+
+  enum Speed {
+    @JsonProperty("slow-mail")
+    SLOW,
+    @JsonProperty("fast-mail")
+    FAST
+  }
+
+  record Parcel(
+      @Description("Where to") @JsonProperty(value = "zip_code", required = true) String zipCode,
+      Speed speed,
+      BigDecimal price) {}
+
+  static class Cached {
+    String key;
+    transient String cache;
+  }
+
+  sealed interface Shape {}
+
+  record Circle(double radius) implements Shape {}
+
+  record Group(List<Shape> shapes) implements Shape {}
+
+  static final class Tools {
+    final List<String> ran = new ArrayList<>();
+
+    @Tool
+    void employee(Employee v) {
+      ran.add("" + v);
+    }
+
+    @Tool
+    void note(Note v, @org.jetbrains.annotations.Nullable String w) {
+      ran.add(v + " " + w);
+    }
+
+    @Tool
+    void page(Page v) {
+      ran.add("" + v);
+    }
+
+    @Tool
+    void order(Order v) {
+      ran.add(v.getItem() + " " + v.getQty());
+    }
+
+    @Tool
+    void amount(BigDecimal v) {
+      ran.add("" + v);
+    }
+
+    @Tool
+    void parcel(Parcel v) {
+      ran.add("" + v);
+    }
+
+    @Tool
+    void counts(Map<String, Integer> v) {
+      ran.add("" + v);
+    }
+
+    @Tool
+    void people(Map<String, @Valid Person> v) {
+      ran.add("" + v);
+    }
+
+    @Tool
+    void speed(Speed v) {
+      ran.add("" + v);
+    }
+
+    @Tool
+    void speeds(@Size(max = 2) List<Speed> v) {
+      ran.add("" + v);
+    }
+
+    @Tool
+    void id(UUID v) {
+      ran.add("" + v);
+    }
+
+    @Tool
+    void count(int v, @P(defaultValue = "3") @Max(5) int w, @ToolMemoryId Object memory) {
+      ran.add(v + " " + w);
+    }
+
+    @Tool
+    void day(LocalDate v) {
+      ran.add("" + v);
+    }
+
+    @Tool
+    void text(URI a, char b, Optional<Character> c, Object d) {
+      ran.add(a + " " + b + " " + c + " " + d);
+    }
+
+    @Tool
+    void cached(Cached v) {
+      ran.add(v.key);
+    }
+
+    @Tool
+    void shape(Shape v) {
+      ran.add("" + v);
+    }
+
+    @Tool
+    void card(@LuhnCheck(message = "has a typing error") String v) {
+      ran.add(v);
+    }
+  }
+
+  static final class Flawed {
+    record Box<T>(T content) {}
+
+    record Visit(Optional<String> note) {}
+
+    @Tool
+    void remind(Instant at, @P(required = false) Visit visit, Optional<Box<Person>> box) {}
+  }
+
+  enum Route {
+    SERVICE,
+    MODEL,
+    PROVIDER,
+    EXECUTOR;
+
+    /** What the model is told of one call. */
+    String call(Guardrails guard, Tools tools, String name, String arguments) {
+      ScriptedModel model = new ScriptedModel().calls(name, arguments);
+      AiServices<Assistant> stock = AiServices.builder(Assistant.class);
+      switch (this) {
+        case SERVICE ->
+            Mode.SYNC.run(GuardedAiServices.builder(Assistant.class, guard).tools(tools), model);
+        case MODEL ->
+            Mode.SYNC.ask(
+                stock
+                    .chatModel(GuardedChatModel.of(model, guard).withTools(Tools.class))
+                    .tools(tools)
+                    .build());
+        case PROVIDER ->
+            Mode.SYNC.run(
+                stock.toolProvider(
+                    GuardedTools.of(guard)
+                        .provider(
+                            request ->
+                                new ToolProviderResult(
+                                    dev.langchain4j.service.tool.ToolService.findTools(tools)))),
+                model);
+        case EXECUTOR -> {
+          return GuardedExecutor.builder(guard)
+              .source(LangChain4jTools.ofObjects(tools))
+              .build()
+              .execute(ToolCall.of(name, arguments))
+              .text();
+        }
+      }
+      return model.texts().get(0);
+    }
+  }
+
+  private static final ToolContract ANY =
+      ToolContract.named("*").idempotency(ToolContract.Idempotency.AT_MOST_ONCE).build();
+  private static final Guardrails GUARD =
+      Guardrails.builder().contract(ANY).rejectBrokenSchemas().build();
+  private static final Guardrails REPAIRING = Guardrails.builder().contract(ANY).repair().build();
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '\'',
+      textBlock =
+          """
+          employee | {"v":{"name":"a"}} | Employee[name=a, manager=null]
+          employee | {"v":{"name":"a","manager":{"name":"b","manager":null}}} | Employee[name=a, manager=Employee[name=b, manager=null]]
+          note     | {"v":{"b":null}} | Note[a=null, b=null] null
+          page     | {"v":{}} | 0 date
+          page     | {"v":{"offset":2,"sort":null}} | 2 date
+          order    | {"v":{"item":"tea"}} | tea 1
+          amount   | {"v":"1234567890123456.78"} | 1234567890123456.78
+          amount   | {"v":1234567890123456.78} | 1234567890123456.78
+          parcel   | {"v":{"zip_code":"1","speed":"fast-mail","price":10.50}} | Parcel[zipCode=1, speed=FAST, price=10.50]
+          people   | {"v":{"k":{"name":"a"}}} | {k=Person[name=a, mail=null]}
+          speed    | {"v":"FAST"} | FAST
+          count    | {"v":2.0,"w":null} | 2 3
+          day      | {"v":"2028-02-29"} | 2028-02-29
+          day      | {"v":{"year":2028,"month":2,"day":29}} | 2028-02-29
+          text     | {"a":"urn:x","b":"7","c":"\\"","d":"words"} | urn:x 7 Optional["] words
+          cached   | {"v":{"key":"a"}} | a
+          shape    | {"v":{"type":"Group","shapes":[{"type":"Circle","radius":1}]}} | Group[shapes=[Circle[radius=1.0]]]
+          """)
+  void runsWithExactlyItsValues(String tool, String arguments, String values) {
+    for (Route route : Route.values()) {
+      for (Guardrails guard : List.of(GUARD, REPAIRING)) {
+        Tools tools = new Tools();
+
+        String told = route.call(guard, tools, tool, arguments);
+
+        assertThat(tools.ran).as("%s: %s", route, told).containsExactly(values);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '\'',
+      textBlock =
+          """
+          order  | {"v":{}} | Missing required fields: v.item
+          counts | {"v":{"a":"many"}} | v.a: expected an integer
+          people | {"v":{"k":{}}} | Missing required fields: v.k.name
+          people | {"v":{"k":{"name":"a","mail":"b"}}} | v.k.mail: expected an email address
+          speed  | {"v":1} | SLOW
+          speeds | {"v":[1]} | slow-mail
+          speeds | {"v":["URGENT"]} | slow-mail
+          speeds | {"v":["slow-mail","slow-mail","slow-mail"]} | v: expected at most 2 items
+          parcel | {"v":{"zip_code":"1","speed":0,"price":1}} | slow-mail
+          id     | {"v":"order-17"} | v: expected a UUID, such as "00000000-0000-4000-8000-000000000000"
+          count  | {"v":3000000000} | v: expected an integer from -2147483648 to 2147483647
+          count  | {"v":1,"w":6} | at most 5
+          day    | {"v":{"year":2030,"month":2,"day":30}} | v: expected a real date
+          day    | {"v":{"year":2030,"month":2,"day":4294967297}} | v: expected a real date
+          day    | {"v":"2030-02-30"} | v: expected a real date, such as "2025-01-31"
+          text   | {"a":"a b","b":"xy","d":1} | b: expected a single character
+          card   | {"v":"4111111111111112"} | v: expected a valid value (has a typing error)
+          """)
+  void tellsTheModelWhatIsWrong(String tool, String arguments, String words) {
+    for (Route route : Route.values()) {
+      Tools tools = new Tools();
+
+      assertThat(route.call(GUARD, tools, tool, arguments))
+          .as(route.name())
+          .startsWith("⚠️ Invalid " + tool)
+          .contains(words);
+      assertThat(tools.ran).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void losesNoDigitInARepair(Route route) {
+    Tools tools = new Tools();
+
+    route.call(REPAIRING, tools, "amount", "{'v':1234567890123456.78,}");
+
+    assertThat(tools.ran).containsExactly("1234567890123456.78");
+  }
+
+  @Test
+  void losesNoDigitOfACallThatAHookMade() {
+    Tools tools = new Tools();
+    PreToolUseHook rewriting =
+        call -> Decision.allow(ToolCall.of(call.name(), "{\"v\":1234567890123456.78}"));
+
+    Mode.SYNC.run(
+        GuardedAiServices.builder(Assistant.class, rewriting).tools(tools),
+        new ScriptedModel().calls("amount", "{}"));
+
+    assertThat(tools.ran).containsExactly("1234567890123456.78");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void advertisesWhatBindsInEveryRound(Mode mode) {
+    ScriptedModel model = new ScriptedModel().calls("id", "{}");
+
+    mode.run(GuardedAiServices.builder(Assistant.class, GUARD).tools(new Tools()), model);
+
+    List<ToolSpecification> stock = ToolSpecifications.toolSpecificationsFrom(Tools.class);
+    assertThat(model.requests)
+        .hasSize(2)
+        .allSatisfy(
+            request ->
+                assertThat(request.toolSpecifications())
+                    .filteredOn(tool -> !stock.contains(tool))
+                    .extracting(ToolSpecification::name)
+                    .containsExactlyInAnyOrder(
+                        "employee", "note", "page", "order", "parcel", "speeds", "text", "cached"));
+  }
+
+  @Test
+  void aStrictModelIsAskedForWhatBinds() {
+    try (LocalServer server = new LocalServer()) {
+      server.reply(
+          "{\"choices\":[{\"message\":{\"content\":\"Done\"},\"finish_reason\":\"stop\"}]}");
+      OpenAiChatModel strict =
+          OpenAiChatModel.builder()
+              .baseUrl(server.url())
+              .modelName("scripted")
+              .strictTools(true)
+              .build();
+
+      Mode.SYNC.ask(
+          GuardedAiServices.builder(Assistant.class, GUARD)
+              .chatModel(strict)
+              .tools(new Tools())
+              .build());
+
+      Map<String, JsonNode> sent = new HashMap<>();
+      server
+          .request(0)
+          .path("tools")
+          .forEach(
+              tool ->
+                  sent.put(tool.at("/function/name").asText(), tool.at("/function/parameters")));
+      assertThat(Json.write(sent.get("parcel").at("/properties/v/properties")))
+          .isEqualTo(
+              """
+              {"zip_code":{"type":"string","description":"Where to"},\
+              "speed":{"type":"string","enum":["slow-mail","fast-mail"]},"price":{"type":"number"}}\
+              """);
+      assertThat(Json.write(sent.get("employee").at("/$defs/Employee/properties/manager")))
+          .isEqualTo("{\"anyOf\":[{\"$ref\":\"#/$defs/Employee\"},{\"type\":\"null\"}]}");
+    }
+  }
+
+  @Test
+  void reportsWhatCanNeverBindWhenTheServiceIsBuilt() {
+    ScriptedModel model = new ScriptedModel().calls("remind", "{\"at\":\"2030-01-31T09:30:00Z\"}");
+    AiServices<Assistant> builder =
+        GuardedAiServices.builder(Assistant.class, GUARD).chatModel(model).tools(new Flawed());
+    List<Assistant> built = new ArrayList<>();
+
+    String start = "WARN Tool method " + Flawed.class.getName() + ".remind: ";
+    assertThat(Logs.during(() -> built.add(builder.build())))
+        .containsExactly(
+            start
+                + "No value can be bound to at, of type java.time.Instant. Add jackson-datatype-jsr310, or take a String.",
+            start
+                + "No value can be bound to visit.note, of type java.util.Optional. Add jackson-datatype-jdk8, or use @Nullable instead.",
+            start
+                + "LangChain4j binds box without its type arguments, so it will hold maps and plain values. Take a subclass that names them.");
+    assertThat(Mode.SYNC.ask(built.get(0))).isEqualTo("Done");
+    assertThat(model.texts().get(0)).contains("the tool cannot read one here");
+  }
+
+  @Test
+  void reportsParametersWithNoNamesWhenTheServiceIsBuilt() throws Exception {
+    ToolExecutor nameless =
+        new DefaultToolExecutor("text", String.class.getMethod("repeat", int.class));
+    AiServices<Assistant> builder =
+        GuardedAiServices.builder(Assistant.class, GUARD)
+            .chatModel(new ScriptedModel())
+            .tools(Map.of(ToolSpecification.builder().name("repeat").build(), nameless));
+
+    assertThat(Logs.during(builder::build))
+        .containsExactly(
+            "WARN Tool method java.lang.String.repeat: The model sees no names for its parameters, only arg0. Compile with -parameters (in Kotlin, -java-parameters).");
+  }
+}

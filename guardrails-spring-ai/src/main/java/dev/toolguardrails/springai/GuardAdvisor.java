@@ -6,7 +6,11 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.ai.chat.client.ChatClientRequest;
 import org.springframework.ai.chat.client.advisor.api.Advisor;
 import org.springframework.ai.chat.memory.ChatMemory;
@@ -20,11 +24,26 @@ import org.springframework.ai.model.tool.ToolCallingManager;
  */
 record GuardAdvisor(Object guard, UnaryOperator<ToolCallingManager> wrap)
     implements RequestAdvisor, Guarded {
+  private static final Logger LOG = LoggerFactory.getLogger(SpringAiGuard.class);
+  private static final Set<String> WARNED = ConcurrentHashMap.newKeySet();
 
   @Override
   public List<Message> advise(ChatClientRequest request, List<? extends Advisor> chain) {
-    chain.forEach(advisor -> Wiring.secure(advisor, wrap));
+    chain.forEach(this::secure);
+    return withConversation(request);
+  }
 
+  private void secure(Advisor advisor) {
+    String type = advisor.getClass().getName();
+    if (!Wiring.secure(advisor, wrap) && Wiring.isToolAdvisor(advisor) && WARNED.add(type)) {
+      LOG.warn(
+          "Not guarded: the tool advisor {}, which has no ToolCallingManager field to replace."
+              + " Give it a manager from SpringAiGuard.wrap.",
+          type);
+    }
+  }
+
+  private static List<Message> withConversation(ChatClientRequest request) {
     List<Message> messages = request.prompt().getInstructions();
     Object conversation = request.context().get(ChatMemory.CONVERSATION_ID);
     int index = History.last(messages, UserMessage.class);

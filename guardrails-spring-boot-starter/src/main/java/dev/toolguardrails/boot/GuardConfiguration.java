@@ -11,10 +11,13 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Condition;
+import org.springframework.context.annotation.ConditionContext;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.io.ResourceLoader;
+import org.springframework.core.type.AnnotatedTypeMetadata;
 
 /** The guard of an application that has none of its own. */
 @Configuration(proxyBeanMethods = false)
@@ -40,17 +43,17 @@ final class GuardConfiguration {
   }
 
   @Bean
-  @ConditionalOnProperty(name = "guardrails.reload", havingValue = "false", matchIfMissing = true)
+  @Conditional(Reloads.class)
+  ReloadingGuardrails reloadingGuardrails() throws IOException {
+    return ReloadingGuardrails.builder(file.toFollow()).customize(additions()).build();
+  }
+
+  @Bean
+  @ConditionalOnMissingBean(ReloadingGuardrails.class)
   Guardrails guardrails() throws IOException {
     Guardrails.Builder guard = file.read();
     additions().accept(guard);
     return guard.build();
-  }
-
-  @Bean
-  @ConditionalOnProperty(name = "guardrails.reload", havingValue = "true")
-  ReloadingGuardrails reloadingGuardrails() throws IOException {
-    return ReloadingGuardrails.builder(file.toFollow()).customize(additions()).build();
   }
 
   ConfigFile file() {
@@ -77,5 +80,13 @@ final class GuardConfiguration {
       hearing.forEach(guard::listener);
       changes.forEach(change -> change.customize(guard));
     };
+  }
+
+  /** Reads the property as it is bound, in which "on" and "yes" are true too. */
+  static final class Reloads implements Condition {
+    @Override
+    public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
+      return context.getEnvironment().getProperty("guardrails.reload", Boolean.class, false);
+    }
   }
 }

@@ -30,7 +30,7 @@ final class McpConfiguration {
         coverage,
         hasSpringAi2
             ? "Add the dependency dev.toolguardrails:guardrails-mcp."
-            : "The starter guards only the server of Spring AI 2.");
+            : "It guards only that of Spring AI 2.");
   }
 
   @Configuration(proxyBeanMethods = false)
@@ -64,7 +64,7 @@ final class McpConfiguration {
       if (bean.getClass()
           .getName()
           .matches("io\\.modelcontextprotocol\\.server\\.Mcp(Stateless)?(Sync|Async)Server")) {
-        coverage.gap("Not guarded: MCP server '%s'. %s".formatted(name, remedy));
+        coverage.gap("Not guarded by the starter: MCP server '%s'. %s".formatted(name, remedy));
       }
       return bean;
     }

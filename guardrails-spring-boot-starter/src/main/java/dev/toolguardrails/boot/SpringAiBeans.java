@@ -86,7 +86,7 @@ final class SpringAiBeans implements BeanPostProcessor, StartupReport.Survey {
     Wiring.addAdvisors(defaults, guard().advisors());
     coverage.guarded(kind, name);
     for (Advisor advisor : defaults.getAdvisors()) {
-      if (Wiring.isToolAdvisor(advisor) && Wiring.managers(advisor).isEmpty()) {
+      if (Wiring.isToolAdvisor(advisor) && !Wiring.canSecure(advisor)) {
         withoutManager("the tool advisor of " + kind, name);
       }
     }
@@ -102,7 +102,8 @@ final class SpringAiBeans implements BeanPostProcessor, StartupReport.Survey {
 
   private void withoutManager(String kind, String name) {
     coverage.gap(
-        "Not guarded if it runs tools by itself: %s '%s', which holds no ToolCallingManager."
+        ("Not guarded if it runs tools by itself: %s '%s', which has no ToolCallingManager field"
+                + " to replace. Give it a manager from SpringAiGuard.wrap.")
             .formatted(kind, name));
   }
 

@@ -93,7 +93,7 @@ class ActuatorTest extends StarterTest {
     Path file = Files.writeString(folder.resolve("guardrails.yaml"), "version: 1");
 
     application
-        .withPropertyValues("guardrails.config=" + file, "guardrails.reload=true")
+        .withPropertyValues("guardrails.config=" + file, "guardrails.reload=on")
         .run(
             context -> {
               HealthIndicator indicator = context.getBean(HealthIndicator.class);

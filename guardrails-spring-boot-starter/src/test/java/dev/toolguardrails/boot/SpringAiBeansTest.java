@@ -18,6 +18,7 @@ import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
 import org.springframework.ai.chat.client.ChatClient;
 import org.springframework.ai.chat.client.advisor.ToolCallingAdvisor;
+import org.springframework.ai.chat.client.advisor.api.ToolAdvisor;
 import org.springframework.ai.chat.model.ChatModel;
 import org.springframework.ai.chat.model.ToolContext;
 import org.springframework.ai.model.tool.DefaultToolCallingManager;
@@ -75,7 +76,14 @@ class SpringAiBeansTest extends StarterTest {
 
   record Desk(ChatClient stock, ChatClient guarded) {}
 
+  record OwnLoop(String getName, int getOrder) implements ToolAdvisor {}
+
   static class Gaps {
+    @Bean
+    OwnLoop loop() {
+      return new OwnLoop("own", 0);
+    }
+
     @Bean
     Desk desk(ChatModel model, SpringAiGuard guard) {
       return new Desk(ChatClient.create(model), guard.protect(ChatClient.create(model)));
@@ -94,7 +102,10 @@ class SpringAiBeansTest extends StarterTest {
         .run(
             context -> {
               assertThat(logged(Level.WARN))
-                  .containsExactly(
+                  .containsExactlyInAnyOrder(
+                      "Not guarded if it runs tools by itself: tool advisor 'loop', which has no"
+                          + " ToolCallingManager field to replace. Give it a manager from"
+                          + " SpringAiGuard.wrap.",
                       "Not guarded where the application calls it directly: ToolCallingManager"
                           + " 'manager'. Declare the bean by that interface.",
                       "Not guarded: the ChatClient in field stock of bean 'desk', which was built by"

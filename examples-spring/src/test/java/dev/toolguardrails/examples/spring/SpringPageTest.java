@@ -94,12 +94,12 @@ class SpringPageTest {
     client = client.mutate().defaultTools(new Refunds()).build();
     assertThat(client.prompt("Refund order 17.").call().content()).contains("did not run");
 
-    // spotless:off
-    String answer = client.prompt("Refund order 17.")
-        .toolContext(Map.of(SpringAiGuard.SCOPES, "finance", SpringAiGuard.AGENT_ID, "support"))
-        .call()
-        .content();
-    // spotless:on
+    String answer =
+        client
+            .prompt("Refund order 17.")
+            .toolContext(Map.of(SpringAiGuard.SCOPES, "finance", SpringAiGuard.AGENT_ID, "support"))
+            .call()
+            .content();
 
     assertThat(answer).isEqualTo("\"Refunded\"");
   }

@@ -43,23 +43,30 @@ public final class Wiring {
   /**
    * Wraps in place each unguarded manager that an advisor, its builder or a model holds.
    *
-   * @return whether it holds any
-   * @throws IllegalStateException if a field's type leaves no room for the guard
+   * @return whether it holds any, and all are now guarded
    */
   public static boolean secure(Object holder, UnaryOperator<ToolCallingManager> wrap) {
     List<Slot<ToolCallingManager>> slots = managers(holder);
     for (Slot<ToolCallingManager> slot : slots) {
-      if (guarded(slot.value()) != null) {
-        continue;
+      if (guarded(slot.value()) == null && isReplaceable(slot)) {
+        slot.set(wrap.apply(slot.value()));
       }
-      if (slot.field().getType() != ToolCallingManager.class || slot.owner() instanceof Record) {
-        throw new IllegalStateException(
-            "Cannot guard %s.%s; make it a ToolCallingManager from SpringAiGuard.wrap"
-                .formatted(slot.owner().getClass().getName(), slot.field().getName()));
-      }
-      slot.set(wrap.apply(slot.value()));
     }
-    return !slots.isEmpty();
+    return canSecure(slots);
+  }
+
+  /** Whether {@link #secure} would succeed. */
+  public static boolean canSecure(Object holder) {
+    return canSecure(managers(holder));
+  }
+
+  private static boolean canSecure(List<Slot<ToolCallingManager>> slots) {
+    return !slots.isEmpty()
+        && slots.stream().allMatch(slot -> isReplaceable(slot) || guarded(slot.value()) != null);
+  }
+
+  private static boolean isReplaceable(Slot<ToolCallingManager> slot) {
+    return slot.field().getType() == ToolCallingManager.class && !(slot.owner() instanceof Record);
   }
 
   /** The defaults of a client or of its builder; null if Spring AI did not make it. */
@@ -85,8 +92,9 @@ public final class Wiring {
       }
     }
     if (ADVISORS_RUN_TOOLS && request.getAdvisors().stream().noneMatch(Wiring::isToolAdvisor)) {
-      Fields.of(request, ToolCallingAdvisor.Builder.class)
-          .forEach(builder -> slots.addAll(managers(builder.value())));
+      for (Slot<?> builder : Fields.of(request, ToolCallingAdvisor.Builder.class)) {
+        slots.addAll(managers(builder.value()));
+      }
     }
     for (Slot<ToolCallingManager> slot : slots) {
       Guarded guarded = guarded(slot.value());
@@ -108,7 +116,7 @@ public final class Wiring {
   }
 
   /** The managers that an object holds, and in 1.1 those of the models that it holds. */
-  public static List<Slot<ToolCallingManager>> managers(Object holder) {
+  private static List<Slot<ToolCallingManager>> managers(Object holder) {
     List<Slot<ToolCallingManager>> slots = new ArrayList<>();
     collect(holder, Collections.newSetFromMap(new IdentityHashMap<>()), slots);
     return slots;

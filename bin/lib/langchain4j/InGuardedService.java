@@ -49,12 +49,12 @@ public final class InGuardedService {
       stage.script(
           List.of(
               "hire",
-              "{\"employee\":{\"name\":\"a\",\"salary\":1234567890123456.78},\"profile\":\"urn:a\"}"));
+              "{\"employee\":{\"name\":\"a,]\",\"salary\":1234567890123456.78},\"profile\":\"urn:a\"}"));
       assistant.chat("Go");
       Stage.expect(
           "it knows the signatures",
           MailTools.RAN,
-          List.of("Employee[name=a, manager=null, salary=1234567890123456.78] urn:a"));
+          List.of("Employee[name=a,], manager=null, salary=1234567890123456.78] urn:a"));
 
       // Early versions read such a parameter as a double; the call is then blocked.
       stage.script(List.of("pay", "{\"amount\":1234567890123456.78}"));

@@ -107,7 +107,9 @@ final class JavaTools {
 
   static String argumentsToRun(ToolCall call) {
     String arguments = call.argumentsJson();
-    return signatureOf(call).map(found -> found.toBinder(arguments)).orElse(arguments);
+    return signatureOf(call)
+        .map(found -> LangChain4jDialect.escaped(found.toBinder(arguments)))
+        .orElse(arguments);
   }
 
   /** The signature of the method that a call is for, among the tools on offer with it. */

@@ -31,6 +31,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +50,8 @@ final class LangChain4jDialect implements Dialect {
   private static final boolean NAMES = Versions.has("agent.tool.P", "name");
   private static final boolean DESCRIPTIONS = Versions.has("agent.tool.P", "description");
   private static final boolean DEFAULTS = Versions.has("agent.tool.P", "defaultValue");
+  private static final boolean MANGLES_TEXT = manglesText();
+  private static final Pattern MANGLED = Pattern.compile("\\\\[\"\\\\]|,(?=\\s*[}\\]])");
   private static final List<Class<?>> SUPPLIED =
       Stream.of("InvocationParameters", "InvocationContext", "LangChain4jManaged")
           .flatMap(name -> load("dev.langchain4j.invocation." + name).stream())
@@ -76,6 +79,15 @@ final class LangChain4jDialect implements Dialect {
           .findAndAddModules()
           .build();
   private final @Nullable Method coercion = IN_QUARKUS ? null : findCoercion();
+
+  /** The same JSON, safe from 1.0, which repairs quotes and commas even inside valid strings. */
+  static String escaped(String json) {
+    return MANGLES_TEXT
+        ? MANGLED
+            .matcher(json)
+            .replaceAll(found -> "\\\\u%04x".formatted((int) json.charAt(found.end() - 1)))
+        : json;
+  }
 
   @Override
   public ObjectMapper model() {
@@ -249,6 +261,18 @@ final class LangChain4jDialect implements Dialect {
       return Modifier.isStatic(method.getModifiers()) && method.trySetAccessible() ? method : null;
     } catch (NoSuchMethodException | LinkageError changed) {
       return null;
+    }
+  }
+
+  private static boolean manglesText() {
+    try {
+      Method reader =
+          Class.forName("dev.langchain4j.service.tool.ToolExecutionRequestUtil")
+              .getDeclaredMethod("argumentsAsMap", String.class);
+      return reader.trySetAccessible()
+          && !Map.of("a", ",]").equals(reader.invoke(null, "{\"a\":\",]\"}"));
+    } catch (ReflectiveOperationException | LinkageError changed) {
+      return false;
     }
   }
 

@@ -68,7 +68,8 @@ final class JavaTool {
       return method.isAnnotationPresent(Tool.class)
           ? ToolSpecifications.toolSpecificationFrom(method).parameters()
           : null;
-    } catch (RuntimeException unsupported) {
+    } catch (RuntimeException | StackOverflowError unsupported) {
+      // Its generator never ends on some JDK classes, such as HashMap.
       return null;
     }
   }

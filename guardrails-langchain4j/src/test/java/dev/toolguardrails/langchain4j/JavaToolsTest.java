@@ -3,6 +3,9 @@ package dev.toolguardrails.langchain4j;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.langchain4j.agent.tool.P;
 import dev.langchain4j.agent.tool.Tool;
@@ -32,6 +35,7 @@ import java.net.URI;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -88,6 +92,23 @@ class JavaToolsTest {
   static class Cached {
     String key;
     transient String cache;
+  }
+
+  record Extent(int width) {}
+
+  static class Flat {
+    @JsonUnwrapped(prefix = "box_")
+    Extent size;
+  }
+
+  @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "kind")
+  @JsonSubTypes(@JsonSubTypes.Type(Cat.class))
+  abstract static class Pet {
+    String name;
+  }
+
+  static class Cat extends Pet {
+    int lives;
   }
 
   sealed interface Shape {}
@@ -180,6 +201,31 @@ class JavaToolsTest {
     }
 
     @Tool
+    void flat(Flat v) {
+      ran.add("" + v.size);
+    }
+
+    @Tool
+    void pet(Pet v) {
+      ran.add(v.name + " " + ((Cat) v).lives);
+    }
+
+    @Tool
+    void containers(
+        long[] a,
+        List<? extends BigDecimal> b,
+        EnumSet<Speed> c,
+        Map<Speed, Number> d,
+        Optional<BigDecimal> e) {
+      ran.add(a[0] + " " + b + " " + c + " " + d + " " + e);
+    }
+
+    @Tool
+    void title(@NotBlank String v) {
+      ran.add(v);
+    }
+
+    @Tool
     void card(@LuhnCheck(message = "has a typing error") String v) {
       ran.add(v);
     }
@@ -261,6 +307,9 @@ class JavaToolsTest {
           day      | {"v":"2028-02-29"} | 2028-02-29
           day      | {"v":{"year":2028,"month":2,"day":29}} | 2028-02-29
           text     | {"a":"urn:x","b":"7","c":"\\"","d":"words"} | urn:x 7 Optional["] words
+          flat     | {"v":{"box_width":2}} | Extent[width=2]
+          pet      | {"v":{"kind":"JavaToolsTest$Cat","name":"a","lives":9}} | a 9
+          containers | {"a":[9007199254740993.0],"b":[0.10],"c":["fast-mail"],"d":{"slow-mail":1.5},"e":1.10} | 9007199254740993 [0.10] [FAST] {SLOW=1.5} Optional[1.10]
           cached   | {"v":{"key":"a"}} | a
           shape    | {"v":{"type":"Group","shapes":[{"type":"Circle","radius":1}]}} | Group[shapes=[Circle[radius=1.0]]]
           """)
@@ -298,6 +347,7 @@ class JavaToolsTest {
           day    | {"v":{"year":2030,"month":2,"day":4294967297}} | v: expected a real date
           day    | {"v":"2030-02-30"} | v: expected a real date, such as "2025-01-31"
           text   | {"a":"a b","b":"xy","d":1} | b: expected a single character
+          title  | {"v":"<BLANK>"} | at least 1 character
           card   | {"v":"4111111111111112"} | v: expected a valid value (has a typing error)
           """)
   void tellsTheModelWhatIsWrong(String tool, String arguments, String words) {
@@ -351,7 +401,17 @@ class JavaToolsTest {
                     .filteredOn(tool -> !stock.contains(tool))
                     .extracting(ToolSpecification::name)
                     .containsExactlyInAnyOrder(
-                        "employee", "note", "page", "order", "parcel", "speeds", "text", "cached"));
+                        "flat",
+                        "pet",
+                        "containers",
+                        "employee",
+                        "note",
+                        "page",
+                        "order",
+                        "parcel",
+                        "speeds",
+                        "text",
+                        "cached"));
   }
 
   @Test
@@ -408,6 +468,29 @@ class JavaToolsTest {
                 + "LangChain4j binds box without its type arguments, so it will hold maps and plain values. Take a subclass that names them.");
     assertThat(Mode.SYNC.ask(built.get(0))).isEqualTo("Done");
     assertThat(model.texts().get(0)).contains("the tool cannot read one here");
+  }
+
+  @Test
+  void guardsAMethodForWhichLangChain4jCanGenerateNoSchema() throws Exception {
+    class Tally {
+      @Tool
+      int count(HashMap<String, Integer> v) {
+        return v.size();
+      }
+    }
+    ToolSpecification written =
+        ToolSpecification.fromJson(
+            "{\"name\":\"count\",\"parameters\":{\"type\":\"object\",\"properties\":{\"v\":{\"type\":\"object\"}}}}");
+    ToolExecutor executor =
+        new DefaultToolExecutor(new Tally(), Tally.class.getDeclaredMethod("count", HashMap.class));
+    ScriptedModel model =
+        new ScriptedModel().calls("count", "{\"v\":{\"a\":1}}", "count", "{\"v\":{\"a\":1.5}}");
+
+    Mode.SYNC.run(
+        GuardedAiServices.builder(Assistant.class, GUARD).tools(Map.of(written, executor)), model);
+
+    assertThat(model.texts().get(0)).isEqualTo("1");
+    assertThat(model.texts().get(1)).contains("v.a: expected an integer");
   }
 
   @Test

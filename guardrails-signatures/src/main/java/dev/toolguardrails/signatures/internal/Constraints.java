@@ -108,7 +108,9 @@ final class Constraints {
       case "AssertTrue" -> Constraint.of("true", JsonNode::asBoolean);
       case "AssertFalse" -> Constraint.of("false", value -> !value.asBoolean());
       case "NotBlank" ->
-          Constraint.of("text that is not blank", v -> !v.asText().trim().isBlank()).refusingNull();
+          Constraint.of("text that is not blank", v -> !v.asText().trim().isBlank())
+              .refusingNull()
+              .with("minLength", BigDecimal.ONE);
       case "NotEmpty" -> size(type, 1, Integer.MAX_VALUE).refusingNull();
       case "Size" -> size(type, number(annotation, "min"), number(annotation, "max"));
       case "Pattern" -> TextConstraints.pattern(annotation);
@@ -147,6 +149,10 @@ final class Constraints {
               size = text ? value.asText().length() : size;
               return size >= least && size <= most;
             });
+    // A schema counts code points, which agrees with Java only on what is empty.
+    if (text && least == 1) {
+      return constraint.with("minLength", BigDecimal.ONE);
+    }
     return noun.endsWith("item") && least > 0
         ? constraint.with("minItems", BigDecimal.valueOf(least))
         : constraint;

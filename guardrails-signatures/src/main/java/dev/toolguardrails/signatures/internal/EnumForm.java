@@ -93,7 +93,7 @@ record EnumForm(List<JsonNode> shown, Map<JsonNode, JsonNode> taken, boolean ope
   }
 
   private static boolean isSame(JsonNode name, JsonNode value) {
-    return name.isNumber() && value.isNumber()
+    return (name.isNumber() && value.isNumber())
         ? name.decimalValue().compareTo(value.decimalValue()) == 0
         : name.equals(value);
   }

@@ -411,6 +411,13 @@
       <build>
         <plugins>
           <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <configuration>
+              <!-- A jar left from the last build has its descriptor already, which is an error. -->
+              <forceCreation>true</forceCreation>
+            </configuration>
+          </plugin>
+          <plugin>
             <groupId>org.moditect</groupId>
             <artifactId>moditect-maven-plugin</artifactId>
             <version>1.3.0.Final</version>

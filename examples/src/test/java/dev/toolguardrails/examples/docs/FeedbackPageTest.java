@@ -43,15 +43,12 @@ class FeedbackPageTest {
   @Test
   void replacesTheWording() {
     // spotless:off
-    Guardrails guard =
-        Guardrails.builder()
-            .pack(ToolPack.nativeTools())
-            .formatter(
-                block ->
-                    block.missingFields().isEmpty()
-                        ? block.systemMessage()
-                        : "Nicht ausgeführt. Es fehlt: " + String.join(", ", block.missingFields()))
-            .build();
+    Guardrails guard = Guardrails.builder()
+        .pack(ToolPack.nativeTools())
+        .formatter(block -> block.missingFields().isEmpty()
+            ? block.systemMessage()
+            : "Nicht ausgeführt. Es fehlt: " + String.join(", ", block.missingFields()))
+        .build();
     // spotless:on
 
     assertThat(guard.check(ToolCall.of("read", "{}")).systemMessage())
@@ -86,8 +83,11 @@ class FeedbackPageTest {
   private static ToolCall call(
       String name, String argumentsJson, String conversationId, String turnId) {
     // spotless:off
-    ToolCall call =
-        ToolCall.named(name).arguments(argumentsJson).runId(conversationId).roundId(turnId).build();
+    ToolCall call = ToolCall.named(name)
+        .arguments(argumentsJson)
+        .runId(conversationId)
+        .roundId(turnId)
+        .build();
     // spotless:on
     return call;
   }

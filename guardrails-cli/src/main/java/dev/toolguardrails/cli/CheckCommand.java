@@ -1,8 +1,8 @@
 package dev.toolguardrails.cli;
 
 import dev.toolguardrails.Guardrails;
-import dev.toolguardrails.hook.Decision;
-import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.cli.json.JsonRecords;
+import dev.toolguardrails.cli.recording.Recording;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
     exitCodeList = {
       "0:All calls are allowed.",
       "1:Some are not.",
-      "2:Bad usage or an unreadable file."
+      "2:Bad usage, or a file that is unreadable or of no known format."
     })
 final class CheckCommand implements Callable<Integer> {
   enum Format {
@@ -46,7 +46,7 @@ final class CheckCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "FILE|-",
-      description = "The calls, as JSON Lines or a JSON array; - is standard input.")
+      description = "The calls, messages or traces, as JSON or JSON Lines; - is standard input.")
   private String file = "-";
 
   private final Streams streams;
@@ -59,27 +59,26 @@ final class CheckCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Verdicts verdicts =
         format == Format.JSON ? new JsonVerdicts(streams) : new TextVerdicts(streams);
-    long calls = 0;
-    boolean allAllowed = true;
-    try (Guardrails guard = guard();
-        JsonRecords records = JsonRecords.open(file, streams.in())) {
-      while (records.next()) {
-        for (RecordedCall recorded : records.read(CallShapes::callsIn)) {
-          Decision decision = guard.check(isolated(recorded.call(), ++calls));
-          allAllowed &= decision.isAllowed();
-          verdicts.add(records.position(), recorded, decision);
+    Guardrails.Builder guard = guard();
+    try (JsonRecords records = JsonRecords.open(file, streams.in())) {
+      Recording recording = new Recording(records);
+      try (Replay replay = new Replay(guard.catalog(recording.catalog()))) {
+        recording.read(
+            calls -> {
+              calls.forEach(call -> verdicts.add(call, replay.check(call)));
+              streams.flush();
+            });
+        recording.warnings().forEach(streams::warn);
+        if (replay.isEmpty()) {
+          streams.warn(records.name() + " holds no tool calls");
         }
-        streams.flush();
-      }
-      if (calls == 0) {
-        streams.err().println("guardrails: " + records.name() + " holds no tool calls");
+        verdicts.finish(replay.caveats());
+        return replay.allAllowed() ? ExitStatus.OK : ExitStatus.FAULTS_FOUND;
       }
     }
-    verdicts.finish();
-    return allAllowed ? ExitStatus.OK : ExitStatus.FAULTS_FOUND;
   }
 
-  private Guardrails guard() throws IOException {
+  private Guardrails.Builder guard() throws IOException {
     Guardrails.Builder guard = options.dryRun();
     options.readTools().ifPresent(guard::tools);
     if (repair) {
@@ -88,13 +87,6 @@ final class CheckCommand implements Callable<Integer> {
     if (plain) {
       guard.plainJsonSchema();
     }
-    return guard.build();
-  }
-
-  /** A guard counts all calls with neither run nor agent as one run; here they are unrelated. */
-  private static ToolCall isolated(ToolCall call, long number) {
-    return call.runId().isPresent() || call.agentId().isPresent()
-        ? call
-        : call.toBuilder().runId("\0" + number).build();
+    return guard;
   }
 }

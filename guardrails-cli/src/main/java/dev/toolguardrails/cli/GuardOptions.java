@@ -2,9 +2,11 @@ package dev.toolguardrails.cli;
 
 import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.config.GuardrailsConfig;
+import dev.toolguardrails.internal.text.TextFiles;
 import dev.toolguardrails.schema.ToolPack;
 import dev.toolguardrails.schema.ToolSet;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -20,7 +22,7 @@ final class GuardOptions {
   @Option(
       names = "--tools",
       paramLabel = "FILE",
-      description = "Tool definitions, as OpenAI, Anthropic, MCP or Composio list them.")
+      description = "Tool definitions, as a provider, a framework or an MCP server lists them.")
   @Nullable Path tools;
 
   @Option(
@@ -36,7 +38,18 @@ final class GuardOptions {
   List<String> packs = new ArrayList<>();
 
   Optional<ToolSet> readTools() throws IOException {
-    return tools == null ? Optional.empty() : Optional.of(ToolSet.read(tools));
+    return tools == null ? Optional.empty() : Optional.of(ToolFiles.read(tools));
+  }
+
+  /** Keeps a copy of a configuration that comes through a pipe, which can be read only once. */
+  GuardOptions rereadable() throws IOException {
+    if (config != null && Files.exists(config) && !Files.isRegularFile(config)) {
+      String text = TextFiles.read(config);
+      config = Files.createTempFile("piped-config-", "");
+      config.toFile().deleteOnExit();
+      Files.writeString(config, text);
+    }
+    return this;
   }
 
   /** Starts a guard that leaves no trace: it has no audit log, and keeps its state to itself. */

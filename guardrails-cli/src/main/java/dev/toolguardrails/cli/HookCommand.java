@@ -3,14 +3,13 @@ package dev.toolguardrails.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.toolguardrails.Guardrails;
-import dev.toolguardrails.hook.Decision;
-import dev.toolguardrails.hook.Outcome;
+import dev.toolguardrails.cli.json.JsonRecords;
+import dev.toolguardrails.cli.json.RawJson;
+import dev.toolguardrails.cli.recording.HookEvents;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.text.Require;
 import dev.toolguardrails.internal.text.Text;
-import dev.toolguardrails.schema.ToolSet;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -118,37 +117,7 @@ final class HookCommand implements Callable<Integer> {
 
   private Optional<ObjectNode> reply() throws IOException {
     ToolCall call = readCall();
-    return HookReply.to(call, judge(call));
-  }
-
-  /** The guard is closed before the host hears anything, so the audit record is written first. */
-  private Decision judge(ToolCall call) throws IOException {
-    Optional<ToolSet> tools = options.readTools();
-    Decision decision = check(call, options.live(), tools);
-    if (decision.outcome() != Outcome.ASK) {
-      return decision;
-    }
-    // The host will not ask again after a yes, so it needs the call as it would then run: repaired.
-    Decision approved =
-        check(call, options.dryRun().adjustPolicy(policy -> policy.approver(any -> true)), tools);
-    return approved.isAllowed()
-        ? Decision.builder(Outcome.ASK, approved.call())
-            .systemMessage(decision.systemMessage())
-            .repairs(approved.repairs())
-            .warnings(approved.warnings())
-            .build()
-        : approved;
-  }
-
-  private Decision check(ToolCall call, Guardrails.Builder builder, Optional<ToolSet> tools) {
-    // The host has refused unknown names already, and has tools of its own that no file lists.
-    tools.ifPresent(builder::catalog);
-    if (repair) {
-      builder.repair();
-    }
-    try (Guardrails guard = builder.build()) {
-      return guard.check(call);
-    }
+    return HookReply.to(call, new HookJudge(options, repair, streams).judge(call));
   }
 
   private ToolCall readCall() throws IOException {
@@ -169,6 +138,6 @@ final class HookCommand implements Callable<Integer> {
     Require.that(
         name.equalsIgnoreCase(HookReply.EVENT),
         "this is a hook for PreToolUse, not for " + Text.name(name));
-    return CallShapes.hookCall(event);
+    return HookEvents.call(event);
   }
 }

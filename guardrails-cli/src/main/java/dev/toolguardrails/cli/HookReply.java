@@ -2,10 +2,12 @@ package dev.toolguardrails.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolguardrails.hook.Decision;
+import dev.toolguardrails.hook.PendingApproval;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.text.Text;
 import java.util.Optional;
+import java.util.StringJoiner;
 
 /**
  * Puts a decision into the words of the PreToolUse protocol. It never says "allow", which would
@@ -56,9 +58,14 @@ final class HookReply {
   /** The reason of "ask" is for the user, and the decision's message for a model. */
   private void ask(Decision decision) {
     answer.put("permissionDecision", "ask");
-    answer.put(
-        "permissionDecisionReason",
+    StringJoiner reason = new StringJoiner(" ");
+    reason.add(
         "The guardrails policy needs your approval for " + Text.name(decision.call().name()) + ".");
+    decision.pendingApprovals().stream()
+        .map(PendingApproval::reason)
+        .distinct()
+        .forEach(reason::add);
+    answer.put("permissionDecisionReason", reason.toString());
     passOn(decision);
   }
 

@@ -2,10 +2,12 @@ package dev.toolguardrails.cli;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolguardrails.cli.recording.RecordedCall;
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.hook.Violation;
 import dev.toolguardrails.internal.json.Json;
+import java.util.List;
 import java.util.Locale;
 
 /** Prints a line of JSON for each call. */
@@ -17,7 +19,7 @@ final class JsonVerdicts implements Verdicts {
   }
 
   @Override
-  public void add(String position, RecordedCall recorded, Decision decision) {
+  public void add(RecordedCall recorded, Decision decision) {
     ObjectNode line = Json.object();
     line.set("id", recorded.id());
     line.put("outcome", decision.outcome().name().toLowerCase(Locale.ROOT));
@@ -37,12 +39,17 @@ final class JsonVerdicts implements Verdicts {
     streams.print(Json.write(line));
   }
 
+  @Override
+  public void finish(List<String> caveats) {
+    caveats.forEach(streams::warn);
+  }
+
   private static ObjectNode toJson(ToolCall call) {
     ObjectNode json = Json.object().put("name", call.name());
     try {
       return json.set("arguments", call.arguments());
     } catch (IllegalArgumentException e) {
-      // A relaxed level lets text through that is not a JSON object.
+      // A custom tool takes text, and a relaxed level lets it through.
       return json.put("arguments", call.argumentsJson());
     }
   }

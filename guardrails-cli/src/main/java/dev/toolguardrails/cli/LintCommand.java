@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -36,9 +37,9 @@ final class LintCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     List<ToolDefinition> tools = new ArrayList<>();
-    options.readTools().ifPresent(set -> tools.addAll(set.definitions()));
+    options.rereadable().readTools().ifPresent(set -> tools.addAll(everyDefinition(set)));
     for (Path file : files) {
-      tools.addAll(ToolSet.read(file).definitions());
+      tools.addAll(everyDefinition(ToolFiles.read(file)));
     }
     Require.that(
         options.tools != null || options.config != null || !files.isEmpty(),
@@ -65,7 +66,11 @@ final class LintCommand implements Callable<Integer> {
       return packsAlone;
     }
     try {
-      tools.addAll(GuardrailsConfig.readTools(options.config).definitions());
+      // A file may be named both here and on the command line.
+      tools.addAll(
+          everyDefinition(GuardrailsConfig.readTools(options.config)).stream()
+              .filter(tool -> !tools.contains(tool))
+              .toList());
       return options.dryRun().build();
     } catch (IllegalArgumentException e) {
       findings.add(options.config + ": " + e.getMessage());
@@ -76,5 +81,9 @@ final class LintCommand implements Callable<Integer> {
       findings.add(String.valueOf(e.getMessage()));
     }
     return packsAlone;
+  }
+
+  private static List<ToolDefinition> everyDefinition(ToolSet tools) {
+    return Stream.concat(tools.definitions().stream(), tools.shadowed().stream()).toList();
   }
 }

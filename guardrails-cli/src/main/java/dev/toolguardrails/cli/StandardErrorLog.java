@@ -1,5 +1,7 @@
 package dev.toolguardrails.cli;
 
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.ILoggerFactory;
 import org.slf4j.IMarkerFactory;
@@ -54,6 +56,7 @@ public final class StandardErrorLog implements SLF4JServiceProvider {
 
   private static final class Warnings extends LegacyAbstractLogger {
     private static final long serialVersionUID = 1L;
+    private static final Set<String> SLIPS = ConcurrentHashMap.newKeySet();
 
     @Override
     protected void handleNormalizedLoggingCall(
@@ -63,11 +66,16 @@ public final class StandardErrorLog implements SLF4JServiceProvider {
         Object @Nullable [] arguments,
         @Nullable Throwable cause) {
       String message = MessageFormatter.basicArrayFormat(pattern, arguments);
-      if (!message.startsWith("event=tool_validation_failed")) {
+      if (!message.startsWith("event=tool_validation_failed") && !isRepeatedSlip(message)) {
         Streams.standard()
             .err()
             .println("guardrails: " + message + (cause == null ? "" : ": " + cause.getMessage()));
       }
+    }
+
+    /** Some commands read their configuration twice. */
+    private static boolean isRepeatedSlip(String message) {
+      return message.contains(": line ") && !SLIPS.add(message);
     }
 
     @Override

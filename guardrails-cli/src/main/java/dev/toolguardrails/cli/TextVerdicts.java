@@ -1,5 +1,6 @@
 package dev.toolguardrails.cli;
 
+import dev.toolguardrails.cli.recording.RecordedCall;
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.internal.text.Text;
 import java.util.HashMap;
@@ -26,7 +27,7 @@ final class TextVerdicts implements Verdicts {
   }
 
   @Override
-  public void add(String position, RecordedCall recorded, Decision decision) {
+  public void add(RecordedCall recorded, Decision decision) {
     calls++;
     String tool = Text.name(recorded.call().name());
     List<String> details =
@@ -34,7 +35,7 @@ final class TextVerdicts implements Verdicts {
     if (!details.isEmpty()) {
       String id =
           recorded.call().id().map(text -> " (id " + Text.line(text, ID_LENGTH) + ")").orElse("");
-      streams.print(position + ": " + decision.outcome() + " " + tool + id);
+      streams.print(recorded.position() + ": " + decision.outcome() + " " + tool + id);
       details.stream().flatMap(String::lines).forEach(line -> streams.print("  " + line));
       streams.print("");
     }
@@ -66,7 +67,7 @@ final class TextVerdicts implements Verdicts {
   }
 
   @Override
-  public void finish() {
+  public void finish(List<String> caveats) {
     StringJoiner among = new StringJoiner(", ", " (", ")").setEmptyValue("");
     if (repaired > 0) {
       among.add(repaired + " repaired");
@@ -83,6 +84,7 @@ final class TextVerdicts implements Verdicts {
             + ", "
             + blocked
             + " blocked");
+    caveats.forEach(streams::print);
     printTotals("Blocked by tool", blocksByTool);
     printTotals("Blocked by code", blocksByCode);
   }

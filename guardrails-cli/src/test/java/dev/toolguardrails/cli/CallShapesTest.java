@@ -2,6 +2,7 @@ package dev.toolguardrails.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.toolguardrails.cli.recording.RecordedCall;
 import dev.toolguardrails.hook.ToolCall;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -52,7 +53,7 @@ class CallShapesTest {
       strings = {
         "{'role':'user','name':'visitor','content':'hi'}",
         "{'role':'user','content':[{'type':'tool_result','content':'ok'}]}",
-        "{'type':'summary','summary':'A chat'}",
+        "{'type':'summary','summary':'A chat'}{'type':'user','message':{'content':'hi'}}",
         "{'jsonrpc':'2.0','id':1,'method':'tools/list'}",
         "{'jsonrpc':'2.0','id':1,'result':{'content':[]}}"
       })
@@ -85,11 +86,11 @@ class CallShapesTest {
         "{'role':'assistant','content':["
             + ANTHROPIC
             + ",{'type':'text','text':'and'},"
-            + ANTHROPIC
+            + ANTHROPIC.replace("1", "2")
             + "]}";
 
     List<String> rounds =
-        calls("{'messages':[" + message + "," + message + "]}").stream()
+        calls("{'messages':[" + message + "," + message.replace("'c'", "'d'") + "]}").stream()
             .map(call -> call.roundId().orElseThrow())
             .toList();
 
@@ -99,7 +100,12 @@ class CallShapesTest {
   @Test
   void aResultEndsARoundInAFlatHistory() {
     List<ToolCall> calls =
-        calls("{'input':[" + RESPONSES + ",{'type':'function_call_output'}," + RESPONSES + "]}");
+        calls(
+            "{'input':["
+                + RESPONSES
+                + ",{'type':'function_call_output','output':''},"
+                + RESPONSES.replace("1", "2")
+                + "]}");
 
     assertThat(calls).extracting(ToolCall::roundId).hasSize(2).doesNotHaveDuplicates();
   }
@@ -121,8 +127,6 @@ class CallShapesTest {
   }
 
   private static List<ToolCall> calls(String record) {
-    return CallShapes.callsIn(new RawJson(record.replace('\'', '"'))).stream()
-        .map(RecordedCall::call)
-        .toList();
+    return Samples.calls(record).stream().map(RecordedCall::call).toList();
   }
 }

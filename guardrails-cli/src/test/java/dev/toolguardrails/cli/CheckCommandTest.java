@@ -10,10 +10,14 @@ import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -88,8 +92,52 @@ class CheckCommandTest {
 
   @Test
   void saysSoWhenThereAreNoCalls() {
-    assertThat(Run.check("\n"))
+    assertThat(Run.check("{\"role\":\"user\",\"content\":\"Hello\"}"))
         .isEqualTo(new Run(0, "", "guardrails: standard input holds no tool calls\n"));
+  }
+
+  @Test
+  void theTotalsSayHowManyCallsHadNoDefinition() {
+    String calls = GOOD + "{\"name\":\"read\",\"arguments\":{\"file_path\":\"a\"}}";
+    String caveat =
+        "1 call had no definition to be checked against; give definitions with --tools.\n";
+
+    assertThat(Run.of(calls, "check", "--pack", "native", "-"))
+        .isEqualTo(new Run(0, "2 calls: 2 allowed, 0 blocked\n" + caveat, ""));
+    assertThat(Run.check(calls, "--pack", "native").err()).isEqualTo("guardrails: " + caveat);
+    assertThat(Run.check(calls, "--tools", tools).err()).isEmpty();
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void readsCallsAndToolsFromPipes() throws Exception {
+    Path calls = folder.resolve("calls.pipe");
+    Path list = folder.resolve("tools.pipe");
+    assertThat(new ProcessBuilder("mkfifo", calls.toString(), list.toString()).start().waitFor())
+        .isZero();
+    Path source = Files.writeString(folder.resolve("calls.jsonl"), GOOD + BAD);
+    Process writers =
+        new ProcessBuilder("sh", "-c", "cat tools.json >tools.pipe & cat calls.jsonl >calls.pipe")
+            .directory(folder.toFile())
+            .start();
+
+    assertThat(Run.of("", "check", "--format", "json", "--tools", list, calls))
+        .isEqualTo(Run.of("", "check", "--format", "json", "--tools", tools, source));
+    assertThat(writers.waitFor()).isZero();
+  }
+
+  @Test
+  void readsGzipAndSaysIfItIsCutOff() throws IOException {
+    ByteArrayOutputStream zipped = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(zipped)) {
+      out.write((GOOD + BAD).getBytes(UTF_8));
+    }
+    Path whole = Files.write(folder.resolve("whole"), zipped.toByteArray());
+    Path cut = Files.write(folder.resolve("cut"), Arrays.copyOf(zipped.toByteArray(), 20));
+
+    assertThat(Run.of("", "check", "--format", "json", "--tools", tools, whole))
+        .isEqualTo(Run.check(GOOD + BAD, "--tools", tools));
+    assertThat(Run.of("", "check", cut)).isEqualTo(Run.failure(cut + ": it is cut off"));
   }
 
   @Test
@@ -240,7 +288,7 @@ class CheckCommandTest {
       hello                             | not JSON: Unrecognized token 'hello': was expecting (JSON String, Number, Array, Object or token 'null', 'true' or 'false')
       42                                | expected a JSON object
       {"name":"a","name":"b"}           | the key "name" appears twice
-      {"tool":"t"}                      | expected a call: an object with a "name", or a message of OpenAI, Anthropic or MCP
+      {"tool":"t"}                      | expected calls with a "name" and "arguments", or the messages or traces of OpenAI, Anthropic, Gemini, Bedrock, MCP, LangChain, LangChain4j, Spring AI, OpenTelemetry, Langfuse, LangSmith, Claude Code or Codex
       {"name":"t","inputSchema":{}}     | expected a call with "arguments"; give tool definitions with --tools
       {"name":"t","scopes":"admin"}     | "scopes" must be an array of strings
       {"name":"t","run":{}}             | "run" must be a string or a number

@@ -21,6 +21,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,6 +33,15 @@ import redis.embedded.RedisServer;
 class HookCommandTest {
   private static final String MAIL = "mcp__mail__send_email";
   private static final String REPAIRABLE = event(MAIL, "{\"to\":\"a\",\"copies\":\"2\"}");
+
+  private static final String RULES =
+      """
+      policy:
+        rules:
+          - {tools: deploy, after: {tool: backup}}
+          - {tools: backup, ask: It takes an hour.}
+          - {tools: backup, rate: {calls: 2, window: 1h, per: run}}
+      """;
 
   @TempDir Path folder;
   private Path tools;
@@ -99,6 +109,53 @@ class HookCommandTest {
         .singleElement()
         .asString()
         .containsIgnoringCase("\"outcome\":\"ask\"");
+  }
+
+  @Test
+  void aMeantBlankIsUpdatedInputWithNoDecision() {
+    assertThat(Run.of(event(MAIL, "{\"to\":\"<BLANK>\"}"), "hook", "--tools", tools))
+        .isEqualTo(reply("\"updatedInput\":{\"to\":\"\"}"));
+  }
+
+  @Test
+  void aRuleGivesTheUserItsReason() throws IOException {
+    Path config = config("policy: {rules: [{tools: send_email, ask: Mail leaves the house.}]}");
+
+    assertThat(
+            Run.of(event(MAIL, "{}"), "hook", "--config", config)
+                .each("/hookSpecificOutput/permissionDecisionReason"))
+        .containsExactly(
+            "The guardrails policy needs your approval for " + MAIL + ". Mail leaves the house.");
+  }
+
+  @Test
+  void withNoStoreAnOrderRuleIsLeftOutAndTheOthersHold() throws IOException {
+    Path config = config(RULES + "audit: {file: audit.jsonl}");
+
+    assertThat(Run.of(event("deploy", "{}"), "hook", "--config", config))
+        .isEqualTo(
+            new Run(
+                0,
+                "",
+                "guardrails: order rules are left out, since a hook needs a stateStore to know earlier calls\n"));
+    assertThat(decision("backup", config)).isEqualTo("ask");
+    assertThat(Files.readAllLines(folder.resolve("audit.jsonl"))).hasSize(2);
+  }
+
+  @Test
+  void withRedisACallThatWasPutToTheUserCountsForOrderAndRate() throws IOException {
+    int port = freePort();
+    Path config = config(RULES + "stateStore: redis://127.0.0.1:" + port + "?timeoutMillis=30000");
+    RedisServer redis = RedisServer.newRedisServer().port(port).setting("save \"\"").build();
+    redis.start();
+    try {
+      assertThat(
+              Stream.of("deploy", "backup", "deploy", "backup", "backup")
+                  .map(tool -> decision(tool, config)))
+          .containsExactly("deny", "ask", "", "ask", "deny");
+    } finally {
+      redis.stop();
+    }
   }
 
   @Test
@@ -284,10 +341,7 @@ class HookCommandTest {
 
   @Test
   void aBudgetOutlivesOneCallThroughRedis() throws IOException {
-    int port;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-    }
+    int port = freePort();
     Path config =
         config(
             "policy: {budgets: [{calls: 1}]}\nstateStore: redis://127.0.0.1:"
@@ -317,6 +371,18 @@ class HookCommandTest {
         .containsIgnoringCase("\"allow\"")
         .containsIgnoringCase("\"retry\"")
         .containsIgnoringCase("\"ask\"");
+  }
+
+  private static int freePort() throws IOException {
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return free.getLocalPort();
+    }
+  }
+
+  private static String decision(String tool, Path config) {
+    Run run = Run.of(event(tool, "{}"), "hook", "--config", config);
+    assertThat(run.status()).isZero();
+    return String.join("", run.each("/hookSpecificOutput/permissionDecision"));
   }
 
   private static String event(String tool, String input) {

@@ -171,6 +171,7 @@ final class ToolListReader {
           input.isObject() || input.isBoolean(),
           position + " (" + Text.name(name.textValue()) + "): its schema is not a JSON object");
       tool.inputSchema(Json.write(input));
+      StatedAliases.addTo(tool, input);
     } else if (custom) {
       tool.inputSchema(FREE_TEXT);
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
+import java.io.EOFException;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -74,7 +75,7 @@ public final class TextFiles {
     if (failure instanceof CharacterCodingException) {
       return "not UTF-8 or UTF-16 text; save the file as UTF-8";
     }
-    return String.valueOf(failure.getMessage());
+    return failure instanceof EOFException ? "it is cut off" : String.valueOf(failure.getMessage());
   }
 
   /** Our formats start with an ASCII character, so without a mark the zero bytes tell. */

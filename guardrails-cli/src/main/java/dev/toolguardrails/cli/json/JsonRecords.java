@@ -1,4 +1,4 @@
-package dev.toolguardrails.cli;
+package dev.toolguardrails.cli.json;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -15,15 +15,17 @@ import java.nio.file.Path;
 import java.util.function.Function;
 
 /**
- * Reads JSON objects one at a time, whether they stand one to a line, spread over lines or in an
- * array. Only the current one is held in memory. Every failure names the file.
+ * Reads JSON objects one at a time, whether they stand one to a line, spread over lines, in an
+ * array or in server-sent events, plain or gzipped. Only the current one is held in memory. Every
+ * failure names the file.
  */
-final class JsonRecords implements Closeable {
+public final class JsonRecords implements Closeable {
   private final String name;
   private final Tape tape;
   private final JsonParser parser;
   private RawJson record = new RawJson("{}");
   private int line = 1;
+  private boolean startsArray;
 
   private JsonRecords(String name, Reader text) throws IOException {
     this.name = name;
@@ -32,23 +34,25 @@ final class JsonRecords implements Closeable {
   }
 
   /** Opens a file, or standard input for {@code -}. */
-  static JsonRecords open(String file, InputStream standardInput) throws IOException {
+  public static JsonRecords open(String file, InputStream standardInput) throws IOException {
     boolean piped = file.equals("-");
     String name = piped ? "standard input" : file;
     try {
-      return new JsonRecords(
-          name, TextFiles.open(piped ? standardInput : Files.newInputStream(Path.of(file))));
+      InputStream bytes = piped ? standardInput : Files.newInputStream(Path.of(file));
+      return new JsonRecords(name, ServerSentEvents.dataOf(TextFiles.open(Gzip.unzipped(bytes))));
     } catch (IOException e) {
       throw new IOException(name + ": " + TextFiles.cause(e), e);
     }
   }
 
   /** Moves to the next object, and returns false if there is none. */
-  boolean next() throws IOException {
+  public boolean next() throws IOException {
     JsonToken token = null;
+    startsArray = false;
     try {
       do {
         token = parser.nextToken();
+        startsArray |= token == JsonToken.START_ARRAY;
       } while (token == JsonToken.START_ARRAY || token == JsonToken.END_ARRAY);
       if (token == null) {
         return false;
@@ -68,7 +72,7 @@ final class JsonRecords implements Closeable {
   }
 
   /** Interprets the current object. The reader rejects one with an IllegalArgumentException. */
-  <T> T read(Function<RawJson, T> reader) throws IOException {
+  public <T> T read(Function<RawJson, T> reader) throws IOException {
     try {
       return reader.apply(record);
     } catch (IllegalArgumentException e) {
@@ -76,12 +80,17 @@ final class JsonRecords implements Closeable {
     }
   }
 
-  String name() {
+  /** Whether the current object is the first of an array. */
+  public boolean startsArray() {
+    return startsArray;
+  }
+
+  public String name() {
     return name;
   }
 
   /** The file, and the line on which the current object starts. */
-  String position() {
+  public String position() {
     return name + ":" + line;
   }
 

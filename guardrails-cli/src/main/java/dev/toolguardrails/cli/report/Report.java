@@ -118,6 +118,7 @@ final class Report {
             "Names and permission are checked before any level.",
             summary.levels,
             Report::level),
+        policy(),
         inventedNames(),
         problemTools(),
         compliance(),
@@ -142,6 +143,24 @@ final class Report {
                 figure(tally.blocked),
                 figure(tally.relaxed),
                 new Bar(tally.blocked / longest, tally.relaxed / longest)));
+  }
+
+  private Table policy() {
+    return table(
+        "Policy",
+        "A limit is a budget or a rate. Answers to pending approvals come last.",
+        List.of("Tool", "Denied", "Over limit", "Out of order", "Asked", "Approved", "Rejected"),
+        summary.policy.ranked(PolicyTally::total),
+        summary.policy.shortfall(),
+        (tool, tally) ->
+            List.of(
+                name(tool),
+                figure(tally.denied),
+                figure(tally.overLimit),
+                figure(tally.outOfOrder),
+                figure(tally.asked),
+                figure(tally.approved),
+                figure(tally.rejected)));
   }
 
   private Table inventedNames() {

@@ -85,8 +85,9 @@ public final class ReportCommand implements Callable<Integer> {
     try (Progress progress = Progress.onTerminal(spec.commandLine().getErr(), bytes)) {
       for (Path log : logs) {
         String name = isStandardStream(log) ? "standard input" : log.toString();
-        try (AuditReader reader = AuditReader.open(progress.watch(open(log)), name)) {
-          summary.read(reader, name);
+        try (ReadablePart content = ReadablePart.of(progress.watch(open(log)), name);
+            AuditReader reader = AuditReader.open(content, name)) {
+          summary.read(reader, name, content::isCutOff);
         }
       }
     }

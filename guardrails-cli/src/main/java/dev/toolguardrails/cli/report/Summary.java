@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
 /** All that a report needs from the logs, gathered in one pass and in bounded memory. */
 final class Summary {
@@ -26,6 +27,7 @@ final class Summary {
   final Leaders<Escalation, Tally> escalations = Leaders.ofTallies();
   final Leaders<Field, Tally> fields = Leaders.ofTallies();
   final Leaders<String, Tally> inventedNames = Leaders.ofTallies();
+  final Leaders<String, PolicyTally> policy = new Leaders<>(PolicyTally::new, PolicyTally::total);
   final Corrections corrections = new Corrections();
 
   /** What the reader must know to trust the figures. */
@@ -48,18 +50,25 @@ final class Summary {
    *
    * @throws IOException if it cannot be read, or is some other kind of file
    */
-  void read(AuditReader reader, String name) throws IOException {
+  void read(AuditReader reader, String name, BooleanSupplier cutOff) throws IOException {
     boolean any = false;
     for (Optional<AuditEvent> next = reader.next(); next.isPresent(); next = reader.next()) {
       any = true;
       next.filter(event -> event.outcome().isPresent()).ifPresent(this::add);
+      next.filter(PolicyTally::counts).ifPresent(event -> policy.at(clip(event.tool())).add(event));
     }
     long skipped = reader.skippedLines();
     String cause = reader.firstSkipped().orElse("");
+    if (!any && cutOff.getAsBoolean()) {
+      throw new IOException(name + ": the gzip is cut off before its first audit record");
+    }
     if (!any && reader.lostCount() == 0 && skipped > 0) {
       throw new IOException(name + ": no line is an audit record; " + cause);
     }
     String shown = Text.line(name, MAX_NAME);
+    if (cutOff.getAsBoolean()) {
+      warnings.add(shown + ": the gzip is cut off, so only its readable part is counted.");
+    }
     if (skipped > 0) {
       warnings.add(
           "%s: skipped %s, torn or not a record, from %s."

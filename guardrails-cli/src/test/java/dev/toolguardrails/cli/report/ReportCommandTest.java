@@ -3,14 +3,18 @@ package dev.toolguardrails.cli.report;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.audit.AuditEvent;
 import dev.toolguardrails.audit.AuditLog;
 import dev.toolguardrails.audit.GuardStats;
 import dev.toolguardrails.audit.GuardStats.Count;
+import dev.toolguardrails.config.GuardrailsConfig;
 import dev.toolguardrails.hook.Outcome;
+import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.hook.Violation.Code;
 import dev.toolguardrails.policy.Level;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -22,6 +26,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
@@ -60,6 +65,56 @@ class ReportCommandTest {
 
     assertThat(report(log(events.stream())))
         .isEqualTo(Files.readString(Path.of("src/test/resources/report/every-section.txt")));
+  }
+
+  @Test
+  void usesTheReadablePartOfACutOffGzip() throws IOException {
+    byte[] three = Files.readAllBytes(log(Stream.of(right(0, "a"), right(1, "b"), right(2, "c"))));
+    ByteArrayOutputStream zipped = new ByteArrayOutputStream();
+    Path cut = folder.resolve("cut.gz");
+    try (GZIPOutputStream out = new GZIPOutputStream(zipped, true)) {
+      out.write(three);
+      out.flush();
+      Files.write(cut, zipped.toByteArray());
+    }
+
+    assertThat(report(cut).replaceAll("\\s+", " "))
+        .contains("3 calls from", "the gzip is cut off, so only its readable part is counted.");
+    assertThat(report(Files.write(folder.resolve("whole.gz"), zipped.toByteArray())))
+        .contains("3 calls from")
+        .doesNotContain("cut off");
+  }
+
+  @Test
+  void showsWhatEachKindOfRuleDidAndHowApprovalsWereAnswered() throws IOException {
+    Path config =
+        Files.writeString(
+            folder.resolve("config.yaml"),
+            """
+            version: 1
+            audit: {file: audit.jsonl}
+            policy:
+              rules:
+                - {tools: refund, after: {tool: look_up}}
+                - {tools: refund, ask: Refunds need approval.}
+                - {tools: look_up, rate: {calls: 1, window: 1h, per: run}}
+                - {tools: wipe, deny: Never.}
+            """);
+    try (Guardrails guard = GuardrailsConfig.read(config).build()) {
+      for (String tool : List.of("refund", "look_up", "look_up", "wipe")) {
+        guard.check(ToolCall.of(tool, "{}"));
+      }
+      guard.approve(guard.check(ToolCall.of("refund", "{}")).pendingApprovals().get(0).id());
+      guard.reject(
+          guard.check(ToolCall.of("refund", "{\"a\":1}")).pendingApprovals().get(0).id(), "No.");
+    }
+
+    assertThat(report(folder.resolve("audit.jsonl")).replaceAll(" +", " "))
+        .contains(
+            "6 calls from",
+            " refund 0 0 1 2 1 1\n",
+            " look_up 0 1 0 0 0 0\n",
+            " wipe 1 0 0 0 0 0\n");
   }
 
   @Test

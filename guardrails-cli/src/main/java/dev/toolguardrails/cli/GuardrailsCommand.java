@@ -31,6 +31,7 @@ final class GuardrailsCommand {
             .addSubcommand(new CheckCommand(streams))
             .addSubcommand(new LintCommand(streams))
             .addSubcommand(new HookCommand(streams))
+            .addSubcommand(new CommandLine(new RelayCommand(streams)).setStopAtPositional(true))
             .addSubcommand(new ReportCommand(streams.in()))
             .setOut(streams.out())
             .setErr(streams.err())

@@ -2,22 +2,17 @@ package dev.toolguardrails.langchain4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
-import com.fasterxml.jackson.annotation.JsonSubTypes;
-import com.fasterxml.jackson.annotation.JsonTypeInfo;
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.langchain4j.agent.tool.P;
 import dev.langchain4j.agent.tool.Tool;
-import dev.langchain4j.agent.tool.ToolMemoryId;
 import dev.langchain4j.agent.tool.ToolSpecification;
 import dev.langchain4j.agent.tool.ToolSpecifications;
 import dev.langchain4j.model.openai.OpenAiChatModel;
-import dev.langchain4j.model.output.structured.Description;
 import dev.langchain4j.service.AiServices;
 import dev.langchain4j.service.tool.DefaultToolExecutor;
 import dev.langchain4j.service.tool.ToolExecutor;
 import dev.langchain4j.service.tool.ToolProviderResult;
+import dev.langchain4j.service.tool.ToolService;
 import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.execute.GuardedExecutor;
 import dev.toolguardrails.hook.Decision;
@@ -25,27 +20,12 @@ import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.schema.ToolContract;
-import jakarta.validation.Valid;
-import jakarta.validation.constraints.Email;
-import jakarta.validation.constraints.Max;
-import jakarta.validation.constraints.NotBlank;
-import jakarta.validation.constraints.Size;
-import java.math.BigDecimal;
-import java.net.URI;
 import java.time.Instant;
-import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
-import lombok.Builder;
-import lombok.Value;
-import lombok.extern.jackson.Jacksonized;
-import org.hibernate.validator.constraints.LuhnCheck;
-import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -53,191 +33,14 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Ordinary {@code @Tool} signatures, on each route by which a call can reach them. */
 class JavaToolsTest {
-  record Employee(String name, Employee manager) {}
-
-  record Note(@Nullable String a, @org.jetbrains.annotations.Nullable String b) {}
-
-  static class Page {
-    int offset = 0;
-    String sort = "date";
-
-    @Override
-    public String toString() {
-      return offset + " " + sort;
-    }
-  }
-
-  @Value
-  @Builder
-  @Jacksonized
-  static class Order {
-    String item;
-    @Builder.Default int qty = 1;
-  }
-
-  record Person(@NotBlank String name, @Email @Nullable String mail) {}
-
-  enum Speed {
-    @JsonProperty("slow-mail")
-    SLOW,
-    @JsonProperty("fast-mail")
-    FAST
-  }
-
-  record Parcel(
-      @Description("Where to") @JsonProperty(value = "zip_code", required = true) String zipCode,
-      Speed speed,
-      BigDecimal price) {}
-
-  static class Cached {
-    String key;
-    transient String cache;
-  }
-
-  record Extent(int width) {}
-
-  static class Flat {
-    @JsonUnwrapped(prefix = "box_")
-    Extent size;
-  }
-
-  @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "kind")
-  @JsonSubTypes(@JsonSubTypes.Type(Cat.class))
-  abstract static class Pet {
-    String name;
-  }
-
-  static class Cat extends Pet {
-    int lives;
-  }
-
-  sealed interface Shape {}
-
-  record Circle(double radius) implements Shape {}
-
-  record Group(List<Shape> shapes) implements Shape {}
-
-  static final class Tools {
-    final List<String> ran = new ArrayList<>();
-
-    @Tool
-    void employee(Employee v) {
-      ran.add("" + v);
-    }
-
-    @Tool
-    void note(Note v, @org.jetbrains.annotations.Nullable String w) {
-      ran.add(v + " " + w);
-    }
-
-    @Tool
-    void page(Page v) {
-      ran.add("" + v);
-    }
-
-    @Tool
-    void order(Order v) {
-      ran.add(v.getItem() + " " + v.getQty());
-    }
-
-    @Tool
-    void amount(BigDecimal v) {
-      ran.add("" + v);
-    }
-
-    @Tool
-    void parcel(Parcel v) {
-      ran.add("" + v);
-    }
-
-    @Tool
-    void counts(Map<String, Integer> v) {
-      ran.add("" + v);
-    }
-
-    @Tool
-    void people(Map<String, @Valid Person> v) {
-      ran.add("" + v);
-    }
-
-    @Tool
-    void speed(Speed v) {
-      ran.add("" + v);
-    }
-
-    @Tool
-    void speeds(@Size(max = 2) List<Speed> v) {
-      ran.add("" + v);
-    }
-
-    @Tool
-    void id(UUID v) {
-      ran.add("" + v);
-    }
-
-    @Tool
-    void count(int v, @P(defaultValue = "3") @Max(5) int w, @ToolMemoryId Object memory) {
-      ran.add(v + " " + w);
-    }
-
-    @Tool
-    void day(LocalDate v) {
-      ran.add("" + v);
-    }
-
-    @Tool
-    void text(URI a, char b, Optional<Character> c, Object d) {
-      ran.add(a + " " + b + " " + c + " " + d);
-    }
-
-    @Tool
-    void cached(Cached v) {
-      ran.add(v.key);
-    }
-
-    @Tool
-    void shape(Shape v) {
-      ran.add("" + v);
-    }
-
-    @Tool
-    void flat(Flat v) {
-      ran.add("" + v.size);
-    }
-
-    @Tool
-    void pet(Pet v) {
-      ran.add(v.name + " " + ((Cat) v).lives);
-    }
-
-    @Tool
-    void containers(
-        long[] a,
-        List<? extends BigDecimal> b,
-        EnumSet<Speed> c,
-        Map<Speed, Number> d,
-        Optional<BigDecimal> e) {
-      ran.add(a[0] + " " + b + " " + c + " " + d + " " + e);
-    }
-
-    @Tool
-    void title(@NotBlank String v) {
-      ran.add(v);
-    }
-
-    @Tool
-    void card(@LuhnCheck(message = "has a typing error") String v) {
-      ran.add(v);
-    }
-  }
-
   static final class Flawed {
     record Box<T>(T content) {}
 
     record Visit(Optional<String> note) {}
 
     @Tool
-    void remind(Instant at, @P(required = false) Visit visit, Optional<Box<Person>> box) {}
+    void remind(
+        Instant at, @P(required = false) Visit visit, Optional<Box<SampleTools.Person>> box) {}
   }
 
   enum Route {
@@ -247,7 +50,7 @@ class JavaToolsTest {
     EXECUTOR;
 
     /** What the model is told of one call. */
-    String call(Guardrails guard, Tools tools, String name, String arguments) {
+    String call(Guardrails guard, SampleTools tools, String name, String arguments) {
       ScriptedModel model = new ScriptedModel().calls(name, arguments);
       AiServices<Assistant> stock = AiServices.builder(Assistant.class);
       switch (this) {
@@ -256,17 +59,14 @@ class JavaToolsTest {
         case MODEL ->
             Mode.SYNC.ask(
                 stock
-                    .chatModel(GuardedChatModel.of(model, guard).withTools(Tools.class))
+                    .chatModel(GuardedChatModel.of(model, guard).withTools(SampleTools.class))
                     .tools(tools)
                     .build());
         case PROVIDER ->
             Mode.SYNC.run(
                 stock.toolProvider(
                     GuardedTools.of(guard)
-                        .provider(
-                            request ->
-                                new ToolProviderResult(
-                                    dev.langchain4j.service.tool.ToolService.findTools(tools)))),
+                        .provider(request -> new ToolProviderResult(ToolService.findTools(tools)))),
                 model);
         case EXECUTOR -> {
           return GuardedExecutor.builder(guard)
@@ -308,7 +108,7 @@ class JavaToolsTest {
           day      | {"v":{"year":2028,"month":2,"day":29}} | 2028-02-29
           text     | {"a":"urn:x","b":"7","c":"\\"","d":"words"} | urn:x 7 Optional["] words
           flat     | {"v":{"box_width":2}} | Extent[width=2]
-          pet      | {"v":{"kind":"JavaToolsTest$Cat","name":"a","lives":9}} | a 9
+          pet      | {"v":{"kind":"SampleTools$Cat","name":"a","lives":9}} | a 9
           containers | {"a":[9007199254740993.0],"b":[0.10],"c":["fast-mail"],"d":{"slow-mail":1.5},"e":1.10} | 9007199254740993 [0.10] [FAST] {SLOW=1.5} Optional[1.10]
           cached   | {"v":{"key":"a"}} | a
           shape    | {"v":{"type":"Group","shapes":[{"type":"Circle","radius":1}]}} | Group[shapes=[Circle[radius=1.0]]]
@@ -316,7 +116,7 @@ class JavaToolsTest {
   void runsWithExactlyItsValues(String tool, String arguments, String values) {
     for (Route route : Route.values()) {
       for (Guardrails guard : List.of(GUARD, REPAIRING)) {
-        Tools tools = new Tools();
+        SampleTools tools = new SampleTools();
 
         String told = route.call(guard, tools, tool, arguments);
 
@@ -352,7 +152,7 @@ class JavaToolsTest {
           """)
   void tellsTheModelWhatIsWrong(String tool, String arguments, String words) {
     for (Route route : Route.values()) {
-      Tools tools = new Tools();
+      SampleTools tools = new SampleTools();
 
       assertThat(route.call(GUARD, tools, tool, arguments))
           .as(route.name())
@@ -365,7 +165,7 @@ class JavaToolsTest {
   @ParameterizedTest
   @EnumSource
   void losesNoDigitInARepair(Route route) {
-    Tools tools = new Tools();
+    SampleTools tools = new SampleTools();
 
     route.call(REPAIRING, tools, "amount", "{'v':1234567890123456.78,}");
 
@@ -374,7 +174,7 @@ class JavaToolsTest {
 
   @Test
   void losesNoDigitOfACallThatAHookMade() {
-    Tools tools = new Tools();
+    SampleTools tools = new SampleTools();
     PreToolUseHook rewriting =
         call -> Decision.allow(ToolCall.of(call.name(), "{\"v\":1234567890123456.78}"));
 
@@ -390,9 +190,9 @@ class JavaToolsTest {
   void advertisesWhatBindsInEveryRound(Mode mode) {
     ScriptedModel model = new ScriptedModel().calls("id", "{}");
 
-    mode.run(GuardedAiServices.builder(Assistant.class, GUARD).tools(new Tools()), model);
+    mode.run(GuardedAiServices.builder(Assistant.class, GUARD).tools(new SampleTools()), model);
 
-    List<ToolSpecification> stock = ToolSpecifications.toolSpecificationsFrom(Tools.class);
+    List<ToolSpecification> stock = ToolSpecifications.toolSpecificationsFrom(SampleTools.class);
     assertThat(model.requests)
         .hasSize(2)
         .allSatisfy(
@@ -429,7 +229,7 @@ class JavaToolsTest {
       Mode.SYNC.ask(
           GuardedAiServices.builder(Assistant.class, GUARD)
               .chatModel(strict)
-              .tools(new Tools())
+              .tools(new SampleTools())
               .build());
 
       Map<String, JsonNode> sent = new HashMap<>();

@@ -56,7 +56,18 @@ final class Decisions {
     Decision decision =
         run == null || block.feedback().outcome() == Outcome.ASK
             ? plain(block, review)
-            : counted(block, run, review, round);
+            : counted(block, run, review, round, false);
+    return new Verdict(review, formatted(decision), false);
+  }
+
+  /** Decides on a call that was allowed, and so has just ended the streak that it belongs to. */
+  Verdict refusedByTool(Review review) {
+    Block block = requireNonNull(review.block());
+    String run = review.call().runId().orElse(null);
+    Decision decision =
+        run == null
+            ? plain(block, review)
+            : counted(block, run, review, review.call().roundId().orElse(null), true);
     return new Verdict(review, formatted(decision), false);
   }
 
@@ -112,7 +123,8 @@ final class Decisions {
     }
   }
 
-  private Decision counted(Block block, String run, Review review, @Nullable String round) {
+  private Decision counted(
+      Block block, String run, Review review, @Nullable String round, boolean wasAllowed) {
     ToolCall call = review.proposed();
     // Text that was never read may be far over the limits; its start tells calls apart well enough.
     JsonNode arguments =
@@ -126,7 +138,8 @@ final class Decisions {
               run,
               review.target().exists() ? review.tool().id().name() : null,
               round,
-              Json.array().add(Text.clip(call.name(), settings.limits.nameLength)).add(arguments));
+              Json.array().add(Text.clip(call.name(), settings.limits.nameLength)).add(arguments),
+              wasAllowed);
     } catch (Exception | LinkageError e) {
       Log.storeFailed(e);
       return plain(block, review);

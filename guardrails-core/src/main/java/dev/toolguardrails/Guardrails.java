@@ -72,6 +72,12 @@ public final class Guardrails extends GateHolder implements PreToolUseHook, Auto
         .toList();
   }
 
+  @Override
+  public Decision refusedByTool(ToolCall call, String reason) {
+    return engine.pipeline.refusedByTool(
+        requireNonNull(call, "call"), requireNonNull(reason, "reason"));
+  }
+
   /** Like {@link #approve(String, String)}, with nothing to tell the model. */
   public boolean approve(String id) {
     return approve(id, "");

@@ -41,6 +41,11 @@ final class Inspector {
     return inspect(call, null, null);
   }
 
+  /** Finds a call's tool and reads its arguments, and judges neither. */
+  Review identify(ToolCall call) {
+    return Review.of(call, names.find(call, null)).running(call, arguments.read(call));
+  }
+
   /**
    * Judges a call.
    *

@@ -2,6 +2,7 @@ package dev.toolguardrails;
 
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.internal.feedback.Refusals;
 import dev.toolguardrails.policy.StateStore;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -36,6 +37,15 @@ final class Pipeline {
     Verdict verdict = decisions.decide(inspector.inspect(call), null);
     recorder.count(verdict);
     return verdict.decision();
+  }
+
+  /** Blocks, at any level, a call that was allowed and that its tool then refused. */
+  Decision refusedByTool(ToolCall call, String reason) {
+    long start = System.nanoTime();
+    Review review = inspector.identify(call).blocked(Refusals.refusedByTool(call.name(), reason));
+    Recorder.Entry entry = recorder.entry(List.of(decisions.refusedByTool(review)), start);
+    entry.tellRequired();
+    return entry.tellOthers().get(0).decision();
   }
 
   /**

@@ -77,6 +77,11 @@ public final class ReloadingGuardrails
     return get().checkAll(calls);
   }
 
+  @Override
+  public Decision refusedByTool(ToolCall call, String reason) {
+    return get().refusedByTool(call, reason);
+  }
+
   /** The guard as it is now. Ask again for each use, and close this object, never the result. */
   @Override
   public Guardrails get() {

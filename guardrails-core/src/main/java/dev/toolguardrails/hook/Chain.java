@@ -24,6 +24,21 @@ record Chain(PreToolUseHook first, PreToolUseHook next) implements PreToolUseHoo
         .toList();
   }
 
+  @Override
+  public Decision refusedByTool(ToolCall call, String reason) {
+    Decision earlier = first.refusedByTool(call, reason);
+    Decision later = next.refusedByTool(call, reason);
+    return later.outcome() == Outcome.RETRY ? earlier : later;
+  }
+
+  static Decision refused(ToolCall call, String reason) {
+    return Decision.retry(
+        call,
+        "The tool could not read these arguments"
+            + (reason.isEmpty() ? "" : " (" + reason + ")")
+            + ". The call did not run. Fix it and send it again.");
+  }
+
   /** The decisions, with each allowed call held back if any other is blocked. */
   static List<Decision> allOrNone(List<ToolCall> calls, List<Decision> decisions) {
     int blocked = decisions.stream().map(Decision::isAllowed).toList().indexOf(false);

@@ -21,6 +21,17 @@ public interface PreToolUseHook {
   }
 
   /**
+   * Decides on an allowed call whose arguments the tool refused before its body began. A guard
+   * records it and counts it as a failed round. By default the model is told to try again.
+   *
+   * @param reason words that quote no value of the call, or empty
+   * @return a decision that does not allow the call
+   */
+  default Decision refusedByTool(ToolCall call, String reason) {
+    return Chain.refused(call, reason);
+  }
+
+  /**
    * A hook that asks this one and then, if it allows the call, the next, which sees the call as
    * this one repaired it. The warnings and repairs of both are kept.
    *

@@ -82,10 +82,7 @@ record Checkpoint(
     ToolCall proposed = Handover.proposed(hook, request);
     try {
       ToolCall call = placed(withContext(proposed, invocation), invocation);
-      return Decision.retry(
-          call,
-          "The tool could not read these arguments. "
-              + Signature.reasonOf(failure, call.argumentsJson()));
+      return hook.refusedByTool(call, Signature.reasonOf(failure, call.argumentsJson()));
     } catch (RuntimeException e) {
       return Blocks.unchecked(proposed, e);
     }

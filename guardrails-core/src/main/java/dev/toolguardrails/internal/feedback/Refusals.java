@@ -84,6 +84,12 @@ public final class Refusals {
         .advice("Fix it and send it again.");
   }
 
+  /** The tool refused the arguments of an allowed call, for a reason that may be empty. */
+  public static Feedback refusedByTool(String tool, String reason) {
+    String why = reason.isEmpty() ? "" : " (" + Text.line(reason, 300) + ")";
+    return cannotRun(tool, "The tool could not read these arguments" + why + ".");
+  }
+
   /** The block of a step of the user's, for a batch's message and for the records. */
   public static Feedback ofStep(Decision decision) {
     boolean retry = decision.outcome() == Outcome.RETRY;

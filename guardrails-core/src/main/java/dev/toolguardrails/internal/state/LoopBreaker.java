@@ -19,6 +19,12 @@ public final class LoopBreaker {
   /** Shared by invented names, or a model could go on for ever by inventing new ones. */
   private static final String OTHERS = "";
 
+  /** Marks a streak in which the tool refused an allowed call, and so may refuse the next. */
+  private static final String LATE = "late";
+
+  /** Marks such a streak after one allowed call. It goes on only if the tool refuses that too. */
+  private static final String IN_DOUBT = "inDoubt";
+
   /**
    * A tool's failures so far.
    *
@@ -38,8 +44,14 @@ public final class LoopBreaker {
    * @param tool null for a name that no tool has
    * @param round null if the call is a round of its own
    * @param call what is the same for two calls exactly if they are
+   * @param wasAllowed whether the call was first noted as allowed
    */
-  public Streak failed(String run, @Nullable String tool, @Nullable String round, JsonNode call) {
+  public Streak failed(
+      String run,
+      @Nullable String tool,
+      @Nullable String round,
+      JsonNode call,
+      boolean wasAllowed) {
     String fingerprint = Json.hash(call).substring(0, FINGERPRINT_LENGTH);
     return runs.update(
         run,
@@ -49,7 +61,14 @@ public final class LoopBreaker {
               tool == null || (record.size() >= MOST_TOOLS && !record.has(key(tool)))
                   ? OTHERS
                   : key(tool);
+          if (!wasAllowed && record.path(key).has(IN_DOUBT)) {
+            record.remove(key);
+          }
           ObjectNode streak = Records.child(record, key);
+          streak.remove(IN_DOUBT);
+          if (wasAllowed) {
+            streak.put(LATE, true);
+          }
           boolean sameRound =
               round != null && Records.bounded(round).equals(streak.path("round").textValue());
           int rounds = streak.path("rounds").intValue() + (sameRound ? 0 : 1);
@@ -71,6 +90,11 @@ public final class LoopBreaker {
             run,
             TIME_TO_LIVE,
             record -> {
+              if (record.get(key(tool)) instanceof ObjectNode streak
+                  && streak.remove(LATE) != null) {
+                streak.put(IN_DOUBT, true);
+                return false;
+              }
               boolean own = precedes(record.remove(key(tool)), round);
               return precedes(record.remove(OTHERS), round) || own;
             });

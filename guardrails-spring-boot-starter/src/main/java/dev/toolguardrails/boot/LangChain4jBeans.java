@@ -50,6 +50,12 @@ final class LangChain4jBeans implements BeanPostProcessor {
     if (!(bean instanceof ChatModel) && !(bean instanceof StreamingChatModel)) {
       return bean;
     }
+    if (!ClassUtils.isPresent("dev.langchain4j.service.AiServices", beans.getBeanClassLoader())) {
+      coverage.gap(
+          "Not guarded: %s '%s'. Add the dependency dev.langchain4j:langchain4j."
+              .formatted(KIND, name));
+      return bean;
+    }
     Object result = isGuarded(bean) ? bean : standIn(bean, name);
     if (result == null) {
       coverage.gap(

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.context.annotation.Bean;
 
 class LangChain4jBeansTest extends StarterTest {
@@ -145,6 +146,20 @@ class LangChain4jBeansTest extends StarterTest {
                       "Not guarded: LangChain4j model 'closed', whose class is final. Declare the"
                           + " bean by its interface.");
             });
+  }
+
+  @Test
+  void withLangChain4jsCoreAloneAModelIsLeftAsItIs() {
+    ChatModel own = new FinalBooker();
+
+    application
+        .withClassLoader(new FilteredClassLoader("dev.langchain4j.service"))
+        .withBean("own", ChatModel.class, () -> own)
+        .run(context -> assertThat(context.getBean(ChatModel.class)).isSameAs(own));
+
+    assertThat(logged(Level.WARN))
+        .containsExactly(
+            "Not guarded: LangChain4j model 'own'. Add the dependency dev.langchain4j:langchain4j.");
   }
 
   @Test

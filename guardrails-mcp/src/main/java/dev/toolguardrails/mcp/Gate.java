@@ -25,6 +25,7 @@ record Gate(
     BiConsumer<McpTransportContext, ToolCall.Builder> identify,
     McpJsonMapper mapper,
     boolean protocolErrors) {
+  private static final String CONVERSATION = "conversationId";
   private static final TypeRef<Map<String, Object>> ARGUMENTS = new TypeRef<>() {};
 
   /** Who sent a request, as far as the transport knows. */
@@ -44,6 +45,10 @@ record Gate(
             .reroutable(false)
             .rewritable(true)
             .dropsAbsentNulls(true);
+    if (origin.session() != null) {
+      // An approval goes by attributes and not by the run, and must not serve another session.
+      call.attribute(CONVERSATION, origin.session());
+    }
     Correlation.fromMeta(meta, call);
     identify.accept(origin.context(), call);
     return call.build();

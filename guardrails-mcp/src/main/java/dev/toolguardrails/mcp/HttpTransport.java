@@ -48,7 +48,7 @@ final class HttpTransport implements Transport {
   private final HttpClient client;
   private final ExecutorService threads =
       Executors.newCachedThreadPool(Transport.daemons("guardrails-mcp-http"));
-  private final Set<CompletableFuture<Void>> running = ConcurrentHashMap.newKeySet();
+  private final Set<Exchange> running = ConcurrentHashMap.newKeySet();
   private volatile Consumer<JSONRPCMessage> receiver = message -> {};
   private volatile @Nullable String session;
   private volatile @Nullable String version;
@@ -90,7 +90,7 @@ final class HttpTransport implements Transport {
   @Override
   public void close() throws InterruptedException {
     threads.shutdown();
-    running.forEach(work -> work.cancel(true));
+    running.forEach(exchange -> exchange.done.cancel(true));
     try {
       if (session != null) {
         HttpRequest delete = request().DELETE().timeout(CLOSING_TIME).build();
@@ -103,9 +103,9 @@ final class HttpTransport implements Transport {
 
   @SuppressWarnings("FutureReturnValueIgnored")
   private CompletableFuture<Void> inBackground(Work work) {
-    CompletableFuture<Void> done = new CompletableFuture<>();
     Exchange exchange = new Exchange();
-    running.add(done);
+    CompletableFuture<Void> done = exchange.done;
+    running.add(exchange);
     Future<?> thread =
         threads.submit(
             () -> {
@@ -120,7 +120,7 @@ final class HttpTransport implements Transport {
             });
     done.whenComplete(
         (result, failure) -> {
-          running.remove(done);
+          running.remove(exchange);
           // Before Java 20 an interrupt alone does not end the reading of a body.
           exchange.hangUp();
           thread.cancel(true);
@@ -137,6 +137,7 @@ final class HttpTransport implements Transport {
 
   /** One message and its answer, or the stream of notices, over as many connections as it takes. */
   private final class Exchange {
+    private final CompletableFuture<Void> done = new CompletableFuture<>();
     private final EventStream events = new EventStream();
     private volatile InputStream body = InputStream.nullInputStream();
 

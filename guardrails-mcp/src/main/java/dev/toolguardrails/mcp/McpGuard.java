@@ -182,8 +182,8 @@ public final class McpGuard {
 
     /**
      * Sets a thread-safe action that gives each call its scopes, agent or attributes, from what
-     * your transport has authenticated. If it throws, the call does not run. By default a call has
-     * none, and its run is the MCP session.
+     * your transport has authenticated. If it throws, the call does not run. By default a call's
+     * run, and its only attribute, {@code conversationId}, are the MCP session.
      */
     public Builder identify(BiConsumer<McpTransportContext, ToolCall.Builder> action) {
       identify = requireNonNull(action, "action");

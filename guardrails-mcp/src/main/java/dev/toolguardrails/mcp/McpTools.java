@@ -153,6 +153,12 @@ public final class McpTools implements ToolSource, AutoCloseable {
     }
   }
 
+  /** True, since servers refuse a null that their schema does not allow. */
+  @Override
+  public boolean dropsAbsentNulls() {
+    return true;
+  }
+
   /** Ends the session, and the process of a command. Calls under way fail. */
   @Override
   public void close() {

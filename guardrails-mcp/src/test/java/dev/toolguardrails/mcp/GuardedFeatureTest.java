@@ -7,9 +7,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.Outcome;
+import dev.toolguardrails.hook.PendingApproval;
 import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.json.Json;
+import dev.toolguardrails.policy.Approver;
 import dev.toolguardrails.policy.Budget;
 import dev.toolguardrails.policy.Policy;
 import dev.toolguardrails.policy.StateStore;
@@ -263,6 +265,28 @@ class GuardedFeatureTest {
     assertThat(approved).hasSize(1);
     assertThat(call(client, "order", SLOPPY)).as("over the budget").startsWith("error: ");
     assertThat(handled).containsExactly(Map.of("item", "tea", "count", 2));
+  }
+
+  @Test
+  void oneApprovalThatWaitedCoversBothRoundTrips() throws Exception {
+    handler = request -> askFirst(request, null);
+    List<PendingApproval> inbox = new CopyOnWriteArrayList<>();
+    Guardrails guard =
+        rules
+            .policy(
+                Policy.builder()
+                    .requireApproval("order")
+                    .approver(Approver.deferring(inbox::add))
+                    .build())
+            .build();
+    McpSyncClient client = client(McpGuard.of(guard), false);
+    assertThat(call(client, "order", SLOPPY)).startsWith("error: ");
+
+    guard.approve(inbox.get(0).id(), "Just this once.");
+
+    assertThat(call(client, "order", SLOPPY)).startsWith("done|").contains("Just this once.");
+    assertThat(call(client, "order", SLOPPY)).startsWith("error: ");
+    assertThat(handled).hasSize(1);
   }
 
   @Test

@@ -9,8 +9,10 @@ import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.audit.AuditEvent;
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.Outcome;
+import dev.toolguardrails.hook.PendingApproval;
 import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.policy.Approver;
 import dev.toolguardrails.policy.Budget;
 import dev.toolguardrails.policy.Enforcement;
 import dev.toolguardrails.policy.Level;
@@ -59,6 +61,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Mono;
@@ -83,6 +86,7 @@ class McpGuardTest {
 
   private final List<Map<String, Object>> handled = new CopyOnWriteArrayList<>();
   private final List<AuditEvent> events = new CopyOnWriteArrayList<>();
+  private final List<PendingApproval> inbox = new CopyOnWriteArrayList<>();
   private final Guardrails.Builder rules = Guardrails.builder().listener(events::add);
   private final Deque<AutoCloseable> open = new ArrayDeque<>();
   private final HttpServletStreamableServerTransportProvider streamable =
@@ -108,6 +112,14 @@ class McpGuardTest {
 
   private Mono<CallToolResult> handleLater(Object exchange, CallToolRequest request) {
     return Mono.just(handle(exchange, request));
+  }
+
+  private Guardrails deferring() {
+    return rules
+        .repair()
+        .adjustPolicy(
+            policy -> policy.requireApproval("order").approver(Approver.deferring(inbox::add)))
+        .build();
   }
 
   private URI serve(Kind kind, PreToolUseHook hook) throws Exception {
@@ -392,9 +404,61 @@ class McpGuardTest {
 
   @ParameterizedTest
   @EnumSource
-  void showsASecretToTheHandlerAlone(Kind kind) throws Exception {
+  void anApprovalThatWaitsLetsTheSameCallRunOnce(Kind kind) throws Exception {
+    Guardrails guard = deferring();
+    McpSyncClient client = client(serve(kind, guard), "guest");
+    Map<String, Object> sloppy = Map.of("item", "tea", "count", "2");
+
+    assertThat(call(client, "order", sloppy))
+        .startsWith("error: ")
+        .doesNotContain(inbox.get(0).id());
+    assertThat(handled).isEmpty();
+    guard.approve(inbox.get(0).id(), "Just this once.");
+    assertThat(call(client, "order", sloppy)).startsWith("done|").contains("Just this once.");
+
+    assertThat(call(client, "order", sloppy)).startsWith("error: ");
+    guard.reject(inbox.get(1).id(), "Enough tea.");
+    assertThat(call(client, "order", sloppy)).startsWith("error: ").contains("Enough tea.");
+    assertThat(handled).containsExactly(Map.of("item", "tea", "count", 2));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"SYNC, guest", "STATELESS_SYNC, buyer"})
+  void anApprovalServesNoOtherSessionOrCaller(Kind kind, String otherRole) throws Exception {
+    Guardrails guard = deferring();
+    URI address = serve(kind, guard);
+    McpSyncClient asker = client(address, "guest");
+    Map<String, Object> tea = Map.of("item", "tea");
+    call(asker, "order", tea);
+
+    guard.approve(inbox.get(0).id());
+
+    assertThat(call(client(address, otherRole), "order", tea)).startsWith("error: ");
+    assertThat(call(asker, "order", tea)).startsWith("done");
+    assertThat(handled).hasSize(1);
+  }
+
+  @Test
+  void theBlankMarkerReachesTheHandlerAsAnEmptyString() throws Exception {
+    Tool note =
+        ShopServer.tool(
+            "note", "{\"required\":[\"text\"],\"properties\":{\"text\":{\"type\":\"string\"}}}");
+    McpGuard.of(rules.build())
+        .protect(McpServer.sync(streamable), List.of(new SyncToolSpecification(note, this::handle)))
+        .build();
+    McpSyncClient client = client(serve(streamable), "guest");
+
+    assertThat(call(client, "note", Map.of("text", ""))).startsWith("error: ").contains("<BLANK>");
+    assertThat(call(client, "note", Map.of("text", "<BLANK>"))).isEqualTo("done");
+    assertThat(handled).containsExactly(Map.of("text", ""));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"SYNC, STRICT", "ASYNC, WARNING", "STATELESS_SYNC, SOFT", "STATELESS_ASYNC, STRICT"})
+  void showsASecretToTheHandlerAlone(Kind kind, Level level) throws Exception {
     try (Leaks leaks = new Leaks(directory)) {
-      McpSyncClient client = client(serve(kind, leaks.guard().build()), "guest");
+      McpSyncClient client =
+          client(serve(kind, leaks.guard().enforcement(Enforcement.of(level)).build()), "guest");
 
       Leaks.CALLS.forEach(each -> leaks.read(call(client, each.name(), each.arguments())));
 

@@ -300,8 +300,9 @@ tools:
       content_blocks: {type: array, aliases: [blocks]}
     example:
       parent_block_id: "<FILL IN: parent_block_id>"
+      # Composio takes a block without the wrapper too, but its schema does not.
       content_blocks:
-        - {block_property: paragraph, content: "<FILL IN: content>"}
+        - content_block: {block_property: paragraph, content: "<FILL IN: content>"}
 
   NOTION_CREATE_COMMENT:
     required: [comment]

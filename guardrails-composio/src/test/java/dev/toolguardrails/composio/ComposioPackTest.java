@@ -70,7 +70,7 @@ class ComposioPackTest {
           composio_remote_bash_tool               | command
           composio_execute_tool                   | tool_slug
           googlesuper_send_email                  | subject, body, recipient_email or to
-          notion_create_notion_page               | parent_id or parent_page_id, title
+          notion_create_notion_page               | title, parent_id or parent_page_id
           gmail_reply_to_thread                   | thread_id, recipient_email or cc or bcc
           googlesheets_spreadsheets_values_append | spreadsheetId, range, valueInputOption, values
           github_create_a_pull_request            | owner, repo, head, base, title or issue

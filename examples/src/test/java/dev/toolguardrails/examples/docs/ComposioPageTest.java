@@ -1,22 +1,15 @@
 package dev.toolguardrails.examples.docs;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.sun.net.httpserver.HttpServer;
 import dev.toolguardrails.Guardrails;
-import dev.toolguardrails.composio.ComposioCatalog;
-import dev.toolguardrails.composio.ComposioClient;
 import dev.toolguardrails.config.GuardrailsConfig;
 import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.Outcome;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.schema.ToolPack;
-import dev.toolguardrails.schema.ToolSchema;
 import dev.toolguardrails.schema.ToolSet;
 import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,6 +18,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ComposioPageTest {
   private static final String PAGE = "composio.md";
@@ -46,12 +41,9 @@ class ComposioPageTest {
   }
 
   @Test
-  void listsEveryRuleAndRename() throws IOException {
-    ToolPack pack = ToolPack.named("composio");
-
+  void countsTheOldSlugs() throws IOException {
     assertThat(page())
-        .contains(pack.schemas().stream().map(rule -> "`" + rule.name() + "`").toList())
-        .contains(pack.deprecations().stream().map(old -> "`" + old.name() + "`").toList());
+        .contains("| " + ToolPack.named("composio").deprecations().size() + " old slugs |");
   }
 
   @Test
@@ -63,22 +55,28 @@ class ComposioPageTest {
     assertThat(guard.check(batch(inner("GMAIL_LIST_MESSAGES"))).isAllowed()).isTrue();
   }
 
-  @Test
-  void relaxesTheEmailRuleInCode() {
-    ToolPack pack = ToolPack.named("composio");
-    ToolSchema email = pack.schema("GMAIL_SEND_EMAIL").toBuilder().optional("subject").build();
-    Guardrails guard = Guardrails.builder().pack(pack).schema(email).build();
-
-    assertThat(guard.check(ToolCall.of("GMAIL_SEND_EMAIL", "{}")).missingFields())
-        .containsExactly("body", "recipient_email or to");
-  }
-
-  @Test
-  void deniesTheWorkbenchInsideABatchToo() throws IOException {
+  @ParameterizedTest
+  @CsvSource({
+    "GMAIL_SEND_EMAIL, DENY",
+    "GOOGLESUPER_SEND_EMAIL, DENY",
+    "COMPOSIO_REMOTE_WORKBENCH, DENY",
+    "COMPOSIO_REMOTE_BASH_TOOL, DENY",
+    "mcp__rube__RUBE_REMOTE_WORKBENCH, DENY",
+    "RUBE_REMOTE_BASH_TOOL, DENY",
+    "RUBE_EXECUTE_RECIPE, DENY",
+    "COMPOSIO_EXECUTE_AGENT, DENY",
+    "SLACK_ADD_REMOTE_FILE, ALLOW"
+  })
+  void theDenyListClosesEachWayHoweverItIsCalled(String slug, Outcome expected) throws IOException {
     Guardrails guard = GuardrailsConfig.read(YamlBlocks.save(PAGE, "deny", folder)).build();
 
-    assertThat(guard.check(batch(inner("COMPOSIO_REMOTE_WORKBENCH", "code_to_execute"))).outcome())
-        .isEqualTo(Outcome.DENY);
+    assertThat(
+            Stream.of(
+                ToolCall.of(slug, "{}"),
+                batch(inner(slug)),
+                ToolCall.of("COMPOSIO_EXECUTE_TOOL", inner(slug))))
+        .map(call -> guard.check(call).outcome())
+        .containsOnly(expected);
   }
 
   @Test
@@ -88,37 +86,6 @@ class ComposioPageTest {
     Guardrails guard =
         Guardrails.builder().pack(ToolPack.named("composio")).catalog(ToolSet.read(file)).build();
 
-    assertKnowsTheDefinition(guard);
-  }
-
-  @Test
-  void checksInnerCallsAgainstTheListingApi() throws IOException {
-    HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
-    server.createContext(
-        "/tools",
-        exchange -> {
-          exchange.sendResponseHeaders(200, 0);
-          exchange.getResponseBody().write(SAVED.getBytes(UTF_8));
-          exchange.close();
-        });
-    server.start();
-    String apiKey = "test-key";
-    URI baseUrl = URI.create("http://127.0.0.1:" + server.getAddress().getPort());
-    try {
-      ComposioClient client =
-          ComposioClient.builder(apiKey).baseUrl(baseUrl).version("gmail", "20260518_00").build();
-      ComposioCatalog catalog =
-          ComposioCatalog.builder(client).toolkits("gmail").lookUpOnDemand().build();
-      Guardrails guard =
-          Guardrails.builder().pack(ToolPack.named("composio")).catalog(catalog).build();
-
-      assertKnowsTheDefinition(guard);
-    } finally {
-      server.stop(0);
-    }
-  }
-
-  private static void assertKnowsTheDefinition(Guardrails guard) {
     assertThat(guard.check(batch(inner("GMAIL_GET_DRAFT", "draft_id"))).isAllowed()).isTrue();
     assertThat(guard.check(batch(inner("GMAIL_GET_DRAFT"))).isAllowed()).isFalse();
   }

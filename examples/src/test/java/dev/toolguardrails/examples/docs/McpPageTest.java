@@ -87,7 +87,7 @@ class McpPageTest {
   @Test
   void theClient(@TempDir Path folder) throws IOException {
     Guardrails rules =
-        GuardrailsConfig.read(YamlBlocks.save("mcp.md", "begin_session", folder)).build();
+        GuardrailsConfig.read(YamlBlocks.save("mcp.md", "atMostOnce", folder)).build();
     String[] command = {
       Path.of(System.getProperty("java.home"), "bin", "java").toString(),
       "-cp",

@@ -3,12 +3,14 @@ package dev.toolguardrails.mcp;
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolguardrails.internal.json.Json;
+import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.schema.BindingCheck;
 import io.modelcontextprotocol.modern.McpSchema.Tool;
 import io.modelcontextprotocol.modern.ToolParamHeaderAnnotations;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,14 +38,19 @@ record MirroredFields(Map<String, Optional<String>> sent) implements BindingChec
 
   @Override
   public Map<String, String> expectations(JsonNode arguments) {
-    Map<String, String> expected = new LinkedHashMap<>();
-    sent.forEach(
-        (pointer, header) -> {
-          if (!text(arguments.at(pointer)).equals(header)) {
-            expected.put(pointer, "the exact value, since it is also sent in an HTTP header");
-          }
-        });
-    return expected;
+    // One sentence for the whole call, so that the message's example shows the repaired values.
+    String changed =
+        sent.entrySet().stream()
+            .filter(field -> !text(arguments.at(field.getKey())).equals(field.getValue()))
+            .map(field -> Text.name(field.getKey().substring(1)))
+            .collect(Collectors.joining(", "));
+    return changed.isEmpty()
+        ? Map.of()
+        : Map.of(
+            "",
+            "Send "
+                + changed
+                + " exactly as the schema spells it, since an HTTP header repeats it.");
   }
 
   private static Optional<String> text(JsonNode value) {

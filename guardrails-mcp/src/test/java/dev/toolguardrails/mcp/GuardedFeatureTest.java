@@ -366,7 +366,11 @@ class GuardedFeatureTest {
     McpSyncClient client = client(McpGuard.of(approving().build()), false);
 
     assertThat(text(client.tool(order).arguments(Map.of("region", "North")).call()))
-        .startsWith("error: ⚠️ Invalid order call. Example: {\"region\":\"north\"}");
+        .isEqualTo(
+            """
+            error: ⚠️ Invalid order call. Example: {"region":"north"}
+            - Send region exactly as the schema spells it, since an HTTP header repeats it.
+            The call did not run. Fix it and call order again.""");
     assertThat(approved).isEmpty();
     assertThat(text(client.tool(order).arguments(Map.of("region", "north", "count", "2")).call()))
         .startsWith("done");

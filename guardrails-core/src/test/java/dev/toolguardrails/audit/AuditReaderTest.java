@@ -33,6 +33,17 @@ class AuditReaderTest {
   @TempDir Path folder;
 
   @Test
+  void readsTheApprovalsOfVersion1() throws IOException {
+    assertThat(read(SAMPLE.resolveSibling("version-1-approvals.jsonl")).events())
+        .extracting(event -> event.type() + " " + event.approvals().get(0).substring(0, 4))
+        .containsExactly(
+            "POLICY_DENIED 1441",
+            "APPROVAL_GRANTED 1441",
+            "POLICY_DENIED 0632",
+            "APPROVAL_REJECTED 0632");
+  }
+
+  @Test
   void readsVersion1() throws IOException {
     Events.Contents sample = read(SAMPLE);
     assertThat(sample.callIds()).isEqualTo(IDS);

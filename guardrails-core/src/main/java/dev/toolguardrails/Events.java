@@ -67,7 +67,7 @@ final class Events {
         .codes(codes)
         .fields(fields(review, finding -> true))
         .missingFields(fields(review, Finding::isMissing))
-        .repairs(decision.repairs().stream().map(redaction::show).toList())
+        .repairs(decision.repairs())
         .innerTools(
             review.inner().isEmpty()
                 ? List.of()

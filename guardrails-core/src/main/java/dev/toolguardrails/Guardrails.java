@@ -292,7 +292,10 @@ public final class Guardrails extends GateHolder implements PreToolUseHook, Auto
       return this;
     }
 
-    /** Leaves out the empty, null, undeclared-field, placeholder and deprecation rules. */
+    /**
+     * Reads schemas exactly as written, and leaves out the blank, null, undeclared-field,
+     * placeholder, markup and deprecation rules.
+     */
     public Builder plainJsonSchema() {
       return enable(Option.PLAIN_JSON_SCHEMA);
     }
@@ -338,7 +341,8 @@ public final class Guardrails extends GateHolder implements PreToolUseHook, Auto
 
     /**
      * Replaces the names of required fields that may be empty in any tool. By default they are
-     * {@code new_string}, {@code new_str}, {@code newText}, {@code new_text}, {@code replacement}.
+     * {@code new_string}, {@code new_str}, {@code new_text} and {@code replacement}. Names match in
+     * any case style.
      */
     public Builder replacementFields(String... names) {
       settings.replacementFields = Set.copyOf(List.of(names));

@@ -176,6 +176,6 @@ public final class ArgumentFeedback {
   /** The keys of a map are the model's own text, even where a schema judges its values. */
   private static boolean isDeclared(Location field, Shape shape) {
     return field.steps().stream()
-        .allMatch(step -> step.key() == null || Secrets.declares(shape.at(step.up()), step.key()));
+        .allMatch(step -> step.key() == null || Withheld.declares(shape.at(step.up()), step.key()));
   }
 }

@@ -22,11 +22,11 @@ final class DraftWriter {
   private static final int MOST_OPEN_ITEMS = 3;
 
   private final JsonNode sent;
-  private final Secrets secrets;
+  private final Withheld secrets;
   private final boolean quotesHoles;
   private final int room;
 
-  private DraftWriter(JsonNode sent, Secrets secrets, boolean quotesHoles, int room) {
+  private DraftWriter(JsonNode sent, Withheld secrets, boolean quotesHoles, int room) {
     this.sent = sent;
     this.secrets = secrets;
     this.quotesHoles = quotesHoles;
@@ -38,7 +38,7 @@ final class DraftWriter {
    * long.
    */
   static Optional<String> write(JsonNode draft, JsonNode sent, Signature tool) {
-    Secrets secrets = new Secrets(tool, draft, sent);
+    Withheld secrets = new Withheld(tool, draft, sent);
     // Plain JSON Schema lets a quoted placeholder through as text, but none lets a bare one.
     boolean quotesHoles = !tool.validator().conventions().plain();
     String text = "";

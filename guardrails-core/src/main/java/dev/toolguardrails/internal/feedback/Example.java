@@ -71,7 +71,7 @@ record Example(@Nullable String shown, @Nullable String trusted, List<String> no
   private static @Nullable String form(Signature tool, JsonNode draft) {
     Shape shape = tool.validator().shape();
     List<String> declared =
-        Json.keys(draft).stream().filter(key -> Secrets.declares(shape, key)).toList();
+        Json.keys(draft).stream().filter(key -> Withheld.declares(shape, key)).toList();
     ObjectNode form = new Holes(tool).arguments(declared);
     return form.isEmpty() ? null : DraftWriter.write(form, Json.object(), tool).orElse(null);
   }

@@ -83,7 +83,7 @@ final class FaultWording {
     }
     return new Finding(
         fault.kind().code(),
-        fault.fields().stream().map(field -> Secrets.masked(field, tool)).toList(),
+        fault.fields().stream().map(field -> Withheld.masked(field, tool)).toList(),
         words.ofOne(),
         words.ofSeveral(),
         hint,
@@ -233,7 +233,7 @@ final class FaultWording {
   private String names(List<Location> places) {
     return places.stream()
         .limit(Feedback.MOST_LISTED)
-        .map(place -> Secrets.masked(place, tool).toString())
+        .map(place -> Withheld.masked(place, tool).toString())
         .collect(joining(", "));
   }
 

@@ -45,7 +45,7 @@ final class MismatchWording {
     Location optional = guesses.unwanted(at).orElse(null);
     if (optional != null && !optional.equals(at)) {
       return Words.of(
-          " If you have no value for " + Secrets.masked(optional, tool) + ", leave it out.");
+          " If you have no value for " + Withheld.masked(optional, tool) + ", leave it out.");
     }
     if (optional != null) {
       return noValue("leave it out");

@@ -9,7 +9,7 @@ import java.util.HashSet;
 import java.util.Set;
 
 /** What of one call a message may not repeat, also after a fix has moved it. Not thread-safe. */
-final class Secrets {
+final class Withheld {
   private final Redaction redaction;
   private final Shape shape;
   private final JsonNode draft;
@@ -17,7 +17,7 @@ final class Secrets {
   private final Set<String> texts = new HashSet<>();
 
   /** The secrets of a draft, and of the arguments that it was made from. */
-  Secrets(Signature tool, JsonNode draft, JsonNode sent) {
+  Withheld(Signature tool, JsonNode draft, JsonNode sent) {
     this.redaction = tool.redaction();
     this.shape = tool.validator().shape();
     this.draft = draft;

@@ -95,21 +95,6 @@ public final class Redaction {
     return shown.toString();
   }
 
-  /** Like {@link #show(Location, boolean)}, for a line in the form "place: what was done there". */
-  public String show(String line) {
-    int end = line.lastIndexOf(": ");
-    for (int dot = line.indexOf('.'), start = 0;
-        dot >= 0 && dot < end;
-        dot = line.indexOf('.', start)) {
-      String key = line.substring(start, dot).replaceFirst("^.*: ", "").replaceAll("\\[\\d+]", "");
-      if (hides(key)) {
-        return line.substring(0, dot) + ".*" + line.substring(end);
-      }
-      start = dot + 1;
-    }
-    return line;
-  }
-
   /** This redaction with more names marked. */
   public Redaction plus(Collection<String> names) {
     return names.isEmpty()

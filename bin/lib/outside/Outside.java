@@ -5,10 +5,6 @@ import dev.langchain4j.data.message.ToolExecutionResultMessage;
 import dev.langchain4j.model.chat.ChatModel;
 import dev.langchain4j.model.chat.request.ChatRequest;
 import dev.langchain4j.model.chat.response.ChatResponse;
-import dev.toolguardrails.Guardrails;
-import dev.toolguardrails.hook.*;
-import dev.toolguardrails.langchain4j.*;
-import dev.toolguardrails.schema.*;
 import java.util.ArrayList;
 import java.util.List;
 

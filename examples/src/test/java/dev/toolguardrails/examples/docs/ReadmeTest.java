@@ -59,12 +59,11 @@ class ReadmeTest {
   @Test
   void theModelReadsTheMessageShown() throws IOException {
     // spotless:off
-    PreToolUseHook guard = Guardrails.builder().build();
-
-    Assistant assistant = GuardedAiServices.builder(Assistant.class, guard)
-        .chatModel(model)
-        .tools(new MailTools())
-        .build();
+    Assistant assistant =
+        GuardedAiServices.builder(Assistant.class, Guardrails.builder().build())
+            .chatModel(model)
+            .tools(new MailTools())
+            .build();
     // spotless:on
 
     assertThat(Manual.blocks(Manual.README, "text"))
@@ -84,14 +83,16 @@ class ReadmeTest {
 
   private static String reply(String name, String argumentsJson) {
     // spotless:off
-    PreToolUseHook guard = Guardrails.builder()
-        .schema(ToolSchema.named("send_email")
-            .required("subject", "body")
-            .requiredAny("recipient_email", "to")
-            .minLength("body", 11)
-            .build())
-        .deprecated("send_mail", "send_email")
-        .build();
+    PreToolUseHook guard =
+        Guardrails.builder()
+            .schema(
+                ToolSchema.named("send_email")
+                    .required("subject", "body")
+                    .requiredAny("recipient_email", "to")
+                    .minLength("body", 11)
+                    .build())
+            .deprecated("send_mail", "send_email")
+            .build();
 
     Decision decision = guard.check(ToolCall.of(name, argumentsJson));
     String reply = decision.isAllowed() ? run(decision.call()) : decision.systemMessage();

@@ -17,23 +17,26 @@ import org.springframework.util.function.SingletonSupplier;
 final class ApplicationGuard {
   private final ListableBeanFactory beans;
   private final SingletonSupplier<PreToolUseHook> bean;
-  private final PreToolUseHook hook;
+  private final SingletonSupplier<ObservationRegistry> registry;
 
   ApplicationGuard(ListableBeanFactory beans) {
     this.beans = beans;
     bean = SingletonSupplier.of(this::find);
-    SingletonSupplier<ObservationRegistry> registry =
+    registry =
         SingletonSupplier.of(
             () ->
                 beans
                     .getBeanProvider(ObservationRegistry.class)
                     .getIfUnique(() -> ObservationRegistry.NOOP));
-    hook = new ObservedHook(bean::obtain, registry::obtain);
   }
 
   /** What adapters ask. */
   PreToolUseHook hook() {
-    return hook;
+    return new ObservedHook(this);
+  }
+
+  ObservationRegistry observations() {
+    return registry.obtain();
   }
 
   /** The bean behind the hook. */

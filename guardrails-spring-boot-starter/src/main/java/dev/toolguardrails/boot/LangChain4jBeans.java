@@ -4,7 +4,6 @@ import dev.langchain4j.agent.tool.Tool;
 import dev.langchain4j.model.chat.ChatModel;
 import dev.langchain4j.model.chat.StreamingChatModel;
 import dev.langchain4j.model.chat.request.ChatRequest;
-import dev.toolguardrails.hook.Decision;
 import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.langchain4j.GuardedChatModel;
@@ -139,15 +138,12 @@ final class LangChain4jBeans implements BeanPostProcessor {
   }
 
   /** Lets a service that is given the guard's bean see that its model has that guard already. */
-  private record BeanHook(ApplicationGuard guard) implements PreToolUseHook, StandIn {
-    @Override
-    public Decision check(ToolCall call) {
-      return guard.hook().check(call);
-    }
+  private static final class BeanHook extends ObservedHook implements StandIn {
+    private final ApplicationGuard guard;
 
-    @Override
-    public List<Decision> checkAll(List<ToolCall> calls) {
-      return guard.hook().checkAll(calls);
+    BeanHook(ApplicationGuard guard) {
+      super(guard);
+      this.guard = guard;
     }
 
     @Override

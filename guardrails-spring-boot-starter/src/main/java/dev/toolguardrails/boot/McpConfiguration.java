@@ -16,6 +16,7 @@ import org.springframework.util.ClassUtils;
 final class McpConfiguration {
   private static final String ADAPTER = "dev.toolguardrails.mcp.McpGuard";
   private static final String SPRING_AI_2 = "org.springframework.ai.mcp.annotation.McpTool";
+  private static final String SDK_2_1 = "io.modelcontextprotocol.server.McpSyncListFilter";
   private static final String CUSTOMIZER =
       "org.springframework.ai.mcp.customizer.McpSyncServerCustomizer";
 
@@ -23,18 +24,18 @@ final class McpConfiguration {
 
   @Bean
   @ConditionalOnMissingBean(name = "guardrailsMcpBeans")
-  static BeanPostProcessor guardrailsUnguardedMcpServers(Coverage coverage) {
-    boolean hasSpringAi2 =
-        ClassUtils.isPresent(SPRING_AI_2, McpConfiguration.class.getClassLoader());
+  static BeanPostProcessor guardrailsUnguardedMcpServers(
+      ConfigurableListableBeanFactory beans, Coverage coverage) {
+    ClassLoader loader = beans.getBeanClassLoader();
     return new UnguardedServers(
         coverage,
-        hasSpringAi2
+        ClassUtils.isPresent(SPRING_AI_2, loader) && ClassUtils.isPresent(SDK_2_1, loader)
             ? "Add the dependency dev.toolguardrails:guardrails-mcp."
-            : "It guards only that of Spring AI 2.");
+            : "That takes Spring AI 2.0.2 or later, and dev.toolguardrails:guardrails-mcp.");
   }
 
   @Configuration(proxyBeanMethods = false)
-  @ConditionalOnClass(name = {ADAPTER, SPRING_AI_2, CUSTOMIZER})
+  @ConditionalOnClass(name = {ADAPTER, SDK_2_1, SPRING_AI_2, CUSTOMIZER})
   static final class Guarded {
 
     @Bean

@@ -5,10 +5,8 @@ import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.text.Text;
 import io.micrometer.observation.Observation;
-import io.micrometer.observation.ObservationRegistry;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.ai.model.tool.internal.ToolCallReactiveContextHolder;
 import org.springframework.util.ClassUtils;
@@ -17,8 +15,7 @@ import org.springframework.util.ClassUtils;
  * Makes an observation of each blocked call, which the framework's own never see. The keys are
  * OpenTelemetry's for a tool's execution, and hold no arguments.
  */
-record ObservedHook(Supplier<PreToolUseHook> hook, Supplier<ObservationRegistry> registry)
-    implements PreToolUseHook {
+class ObservedHook implements PreToolUseHook {
   private static final String OPERATION = "execute_tool";
   private static final int MAX_VALUE_LENGTH = 128;
   private static final boolean HAS_SPRING_AI =
@@ -26,18 +23,31 @@ record ObservedHook(Supplier<PreToolUseHook> hook, Supplier<ObservationRegistry>
           "org.springframework.ai.model.tool.internal.ToolCallReactiveContextHolder",
           ObservedHook.class.getClassLoader());
 
+  private final ApplicationGuard guard;
+
+  ObservedHook(ApplicationGuard guard) {
+    this.guard = guard;
+  }
+
   @Override
   public Decision check(ToolCall call) {
-    Decision decision = hook.get().check(call);
+    Decision decision = guard.bean().check(call);
     observe(decision);
     return decision;
   }
 
   @Override
   public List<Decision> checkAll(List<ToolCall> calls) {
-    List<Decision> decisions = hook.get().checkAll(calls);
+    List<Decision> decisions = guard.bean().checkAll(calls);
     decisions.forEach(this::observe);
     return decisions;
+  }
+
+  @Override
+  public Decision refusedByTool(ToolCall call, String reason) {
+    Decision decision = guard.bean().refusedByTool(call, reason);
+    observe(decision);
+    return decision;
   }
 
   private void observe(Decision decision) {
@@ -51,7 +61,7 @@ record ObservedHook(Supplier<PreToolUseHook> hook, Supplier<ObservationRegistry>
     // Backends index spans by name, so one that the model made up stays out of it.
     boolean offered = call.tools().flatMap(tools -> tools.get(call.name())).isPresent();
     Observation observation =
-        Observation.createNotStarted("guardrails.blocked", registry.get())
+        Observation.createNotStarted("guardrails.blocked", guard.observations())
             .contextualName(offered ? OPERATION + " " + plain(call.name()) : OPERATION)
             .lowCardinalityKeyValue("gen_ai.operation.name", OPERATION)
             .lowCardinalityKeyValue("error.type", cause)

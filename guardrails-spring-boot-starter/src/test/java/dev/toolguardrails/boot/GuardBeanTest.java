@@ -8,10 +8,12 @@ import dev.toolguardrails.Guardrails;
 import dev.toolguardrails.audit.AuditEvent;
 import dev.toolguardrails.audit.AuditListener;
 import dev.toolguardrails.hook.Decision;
+import dev.toolguardrails.hook.Outcome;
 import dev.toolguardrails.hook.PreToolUseHook;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.policy.Approver;
+import dev.toolguardrails.policy.Budget;
 import dev.toolguardrails.springai.SpringAiGuard;
 import java.io.IOException;
 import java.net.URL;
@@ -172,6 +174,24 @@ class GuardBeanTest extends StarterTest {
                   .containsExactly(
                       "The guardrails.* properties and GuardrailsCustomizer beans are ignored, since"
                           + " the application has a guard of its own.");
+            });
+  }
+
+  @Test
+  void aBatchAndAToolsOwnRefusalReachTheGuardAsSuch() {
+    GuardrailsCustomizer rules =
+        guard -> guard.stopAfterFailedRounds(1).adjustPolicy(p -> p.budget(Budget.callsPerRun(1)));
+
+    application
+        .withBean(GuardrailsCustomizer.class, () -> rules)
+        .run(
+            context -> {
+              PreToolUseHook hook = context.getBean(ApplicationGuard.class).hook();
+              ToolCall call = ToolCall.named("order").runId("run").build();
+
+              assertThat(hook.checkAll(List.of(call, call))).noneMatch(Decision::isAllowed);
+              assertThat(hook.check(call).isAllowed()).as("the batch was not charged").isTrue();
+              assertThat(hook.refusedByTool(call, "").outcome()).isEqualTo(Outcome.STOP);
             });
   }
 

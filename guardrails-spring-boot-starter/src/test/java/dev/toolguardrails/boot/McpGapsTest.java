@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import ch.qos.logback.classic.Level;
 import io.modelcontextprotocol.server.McpServer;
+import io.modelcontextprotocol.server.McpSyncListFilter;
 import io.modelcontextprotocol.server.McpSyncServer;
 import io.modelcontextprotocol.server.transport.HttpServletStreamableServerTransportProvider;
 import org.junit.jupiter.api.Test;
@@ -29,6 +30,18 @@ class McpGapsTest extends StarterTest {
         .containsExactly(
             "Not guarded by the starter: MCP server 'server'. Add the dependency"
                 + " dev.toolguardrails:guardrails-mcp.");
+  }
+
+  @Test
+  void anSdkThatIsTooOldForTheAdapterIsLeftAlone() {
+    withServer
+        .withClassLoader(new FilteredClassLoader(McpSyncListFilter.class))
+        .run(context -> assertThat(context).doesNotHaveBean(McpBeans.class));
+
+    assertThat(logged(Level.WARN))
+        .containsExactly(
+            "Not guarded by the starter: MCP server 'server'. That takes Spring AI 2.0.2 or later,"
+                + " and dev.toolguardrails:guardrails-mcp.");
   }
 
   @Test

@@ -38,7 +38,7 @@ record MirroredFields(Map<String, Optional<String>> sent) implements BindingChec
 
   @Override
   public Map<String, String> expectations(JsonNode arguments) {
-    // One sentence for the whole call, so that the message's example shows the repaired values.
+    // A fault of the field itself would quote the repaired value as the wrong one.
     String changed =
         sent.entrySet().stream()
             .filter(field -> !text(arguments.at(field.getKey())).equals(field.getValue()))

@@ -368,7 +368,7 @@ class GuardedFeatureTest {
     assertThat(text(client.tool(order).arguments(Map.of("region", "North")).call()))
         .isEqualTo(
             """
-            error: ⚠️ Invalid order call. Example: {"region":"north"}
+            error: ⚠️ Invalid order call. Example: {"region":"<FILL IN: one of north | south>"}
             - Send region exactly as the schema spells it, since an HTTP header repeats it.
             The call did not run. Fix it and call order again.""");
     assertThat(approved).isEmpty();

@@ -110,7 +110,8 @@ class Langchain4jPageTest {
 
     stock(guarded).chat("Mail the team");
 
-    assertThat(requests.get(1).messages()).last().extracting("text").isEqualTo("c-1");
+    ChatMessage answer = requests.get(1).messages().get(2);
+    assertThat(((ToolExecutionResultMessage) answer).text()).isEqualTo("c-1");
   }
 
   @Test

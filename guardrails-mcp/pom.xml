@@ -18,6 +18,7 @@
     <!-- The JSON flavour that the tests run on; bin/check-neighbours runs them on both. -->
     <mcp.json>mcp-json-jackson3</mcp.json>
     <mcp.oldest.version>2.1.0</mcp.oldest.version>
+    <mcp.oldest.folder>${project.build.directory}/oldest-sdk/${mcp.json}</mcp.oldest.folder>
   </properties>
 
   <dependencies>
@@ -65,7 +66,7 @@
             </goals>
             <configuration>
               <skip>${maven.test.skip}</skip>
-              <outputDirectory>${project.build.directory}/oldest-sdk</outputDirectory>
+              <outputDirectory>${mcp.oldest.folder}</outputDirectory>
               <artifactItems>
                 <artifactItem>
                   <groupId>io.modelcontextprotocol.sdk</groupId>
@@ -88,6 +89,9 @@
           <environmentVariables>
             <SHOP_TOKEN>token-for-tests</SHOP_TOKEN>
           </environmentVariables>
+          <systemPropertyVariables>
+            <oldestSdk>${mcp.oldest.folder}</oldestSdk>
+          </systemPropertyVariables>
         </configuration>
       </plugin>
     </plugins>

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.toolguardrails.execute.GuardedExecutor;
 import java.io.File;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -37,7 +36,7 @@ class OldestSdkTest {
   void guardsAServerAndCallsIt() throws Exception {
     String classPath =
         Stream.concat(
-                Stream.of(Path.of("target", "oldest-sdk") + File.separator + "*"),
+                Stream.of(System.getProperty("oldestSdk") + File.separator + "*"),
                 Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
                     .filter(entry -> !entry.contains("modelcontextprotocol")))
             .collect(joining(File.pathSeparator));

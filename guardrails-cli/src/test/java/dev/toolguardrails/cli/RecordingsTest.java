@@ -87,6 +87,7 @@ class RecordingsTest {
       strings = {
         "{'role':'assistant','parts':[{'part_kind':'tool-call','tool_name':'book','args':$GOOD}]}",
         "{'role':'assistant','tool_calls':[{'name':'book','params':$GOOD}]}",
+        "{'type':'session_meta','payload':{}}{'type':'response_item','payload':{'type':'function_call','arguments':'{}'}}",
         "{'traceId':'t','attributes':{'gen_ai.output.messages':«[{'parts':[{'type':'tool_call','na»}}"
       })
   void aCallThatCannotBeReadIsNoAllClear(String text) {
@@ -155,6 +156,14 @@ class RecordingsTest {
                         "{'role':'assistant','tool_calls':[{'id':'call_0','function':$CALL}]}")
                     .replace("$CALL", "{'name':'t','args':{}}")))
         .hasSize(2);
+  }
+
+  @Test
+  void anIdThatIsAListIsTheSameAsItsText() {
+    String span = "{'traceId':'t','output':{'type':'tool_call','name':'a','id':%s}}";
+
+    assertThat(Samples.calls(span.formatted("['r','c']") + span.formatted("«['r', 'c']»")))
+        .hasSize(1);
   }
 
   @Test

@@ -105,7 +105,7 @@ final class Calls {
     return new RecordedCall(
         position,
         Json.parse(id.json()),
-        call.id(id.isArray() ? id.canonical() : id.text()).build(),
+        call.id(id.decoded().isArray() ? id.decoded().canonical() : id.text()).build(),
         scope.callTime());
   }
 

@@ -2,10 +2,10 @@ package dev.toolguardrails.audit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.toolguardrails.internal.text.Gzip;
 import dev.toolguardrails.internal.text.TextFiles;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -13,7 +13,6 @@ import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.CodingErrorAction;
 import java.util.Arrays;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,12 +31,7 @@ final class Lines implements Closeable {
   private int end;
 
   Lines(InputStream stream, int maxLength) throws IOException {
-    // A file's stream throws when asked what is available, if the file is a pipe.
-    BufferedInputStream bytes = new BufferedInputStream(claiming(0, stream), BUFFER);
-    if (startsWith(bytes, new byte[] {0x1f, (byte) 0x8b})) {
-      // Gzip looks for a further member only if it is told that more is available.
-      bytes = new BufferedInputStream(new GZIPInputStream(claiming(1, bytes), BUFFER), BUFFER);
-    }
+    BufferedInputStream bytes = TextFiles.buffered(Gzip.unzipped(stream));
     // A power cut can leave a block of zeros, which is no sign of a wide encoding.
     Charset charset = startsWith(bytes, new byte[4]) ? UTF_8 : TextFiles.charset(bytes);
     this.text =
@@ -89,15 +83,6 @@ final class Lines implements Closeable {
     at = 0;
     end = Math.max(0, text.read(buffer));
     return end > 0;
-  }
-
-  private static InputStream claiming(int available, InputStream stream) {
-    return new FilterInputStream(stream) {
-      @Override
-      public int available() {
-        return available;
-      }
-    };
   }
 
   private static boolean startsWith(BufferedInputStream bytes, byte[] head) throws IOException {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.io.JsonEOFException;
+import dev.toolguardrails.internal.text.Gzip;
 import dev.toolguardrails.internal.text.Text;
 import dev.toolguardrails.internal.text.TextFiles;
 import java.io.Closeable;

@@ -1,6 +1,6 @@
 package dev.toolguardrails.cli.report;
 
-import dev.toolguardrails.cli.json.Gzip;
+import dev.toolguardrails.internal.text.Gzip;
 import dev.toolguardrails.internal.text.TextFiles;
 import java.io.EOFException;
 import java.io.FilterInputStream;

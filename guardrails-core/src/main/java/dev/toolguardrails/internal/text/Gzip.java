@@ -1,6 +1,5 @@
-package dev.toolguardrails.cli.json;
+package dev.toolguardrails.internal.text;
 
-import dev.toolguardrails.internal.text.TextFiles;
 import java.io.BufferedInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;

@@ -53,6 +53,7 @@ public final class ComposioAgent {
     out.println(chat(composio, apiKey, args[0], model, args[2]));
   }
 
+  @SuppressWarnings("try") // The client's close() declares Exception.
   static String chat(
       ComposioClient composio, String apiKey, String userId, ChatModel model, String message)
       throws Exception {

@@ -91,7 +91,7 @@ public final class Benchmarks implements Callable<Integer> {
     for (Part part : parts.isEmpty() ? EnumSet.allOf(Part.class) : EnumSet.copyOf(parts)) {
       System.err.println("# Measuring: " + part.name().toLowerCase(Locale.ROOT));
       switch (part) {
-        case CHECK -> figures.check(quick ? 1 : 7, quick ? 20 : 150);
+        case CHECK -> figures.check(quick ? 1 : 21, quick ? 20 : 80);
         case CONTENDERS -> figures.contenders(quick ? 1 : 3, quick ? 10 : 60);
         case THREADS -> figures.threads();
         case BLOCKED -> figures.blocked();

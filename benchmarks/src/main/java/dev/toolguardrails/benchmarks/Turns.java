@@ -75,12 +75,14 @@ final class Turns {
     // Kept, so that no result can be optimised away.
     Object[] results = new Object[16];
     long start = System.nanoTime();
-    for (int i = 0; i < CALLS_A_TURN; i++) {
-      results[i % results.length] = contender.get();
+    try {
+      for (int i = 0; i < CALLS_A_TURN; i++) {
+        results[i % results.length] = contender.get();
+      }
+      return (double) (System.nanoTime() - start) / CALLS_A_TURN;
+    } finally {
+      Reference.reachabilityFence(results);
     }
-    double nanos = (double) (System.nanoTime() - start) / CALLS_A_TURN;
-    Reference.reachabilityFence(results);
-    return nanos;
   }
 
   private static double median(double[] values) {

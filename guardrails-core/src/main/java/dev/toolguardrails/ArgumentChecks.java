@@ -78,14 +78,6 @@ final class ArgumentChecks {
   }
 
   /**
-   * What runs when the arguments are not judged: at the level {@code disabled}, or under an old
-   * name.
-   */
-  Checked unjudged(ResolvedTool tool, ToolCall call, JsonNode arguments) {
-    return Checked.unchanged(call, arguments);
-  }
-
-  /**
    * Finds the faults of the arguments, or replaces the call with one that has none. It never
    * changes the tree.
    */

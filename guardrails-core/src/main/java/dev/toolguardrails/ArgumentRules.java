@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.feedback.Signature;
 import dev.toolguardrails.internal.rules.ToolRules;
+import dev.toolguardrails.internal.validate.Validator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -111,6 +112,17 @@ final class ArgumentRules {
   /** The definition's own rules, and the tool's name and redaction. */
   Signature uncurated() {
     return uncurated.signature;
+  }
+
+  /** The definition's validator, if it is sound, takes fields, and no curated rule adds to it. */
+  @Nullable Validator soleCheck() {
+    Validator validator = uncurated().validator();
+    return layers.isEmpty()
+            && problems.isEmpty()
+            && !mayCarryCalls()
+            && validator.input().isFields()
+        ? validator
+        : null;
   }
 
   List<Layer> layers() {

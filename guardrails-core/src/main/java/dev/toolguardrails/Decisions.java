@@ -50,7 +50,7 @@ final class Decisions {
     String round = review.call().roundId().orElse(sharedRound);
     Block block = review.block();
     if (block == null) {
-      return new Verdict(review, allow(review), run != null && follows(run, review, round));
+      return new Verdict(review, allow(review), endsStreak(review.call(), sharedRound));
     }
     // Waiting for a person is not failing.
     Decision decision =
@@ -114,9 +114,11 @@ final class Decisions {
     return new Verdict(review.blocked(why), formatted(why.block(review.proposed())), false);
   }
 
-  private boolean follows(String run, Review review, @Nullable String round) {
+  /** Notes an allowed call, and returns whether it follows a block in an earlier round. */
+  boolean endsStreak(ToolCall call, @Nullable String sharedRound) {
+    String run = call.runId().orElse(null);
     try {
-      return loops.succeeded(run, review.call().name(), round);
+      return run != null && loops.succeeded(run, call.name(), call.roundId().orElse(sharedRound));
     } catch (Exception | LinkageError e) {
       Log.storeFailed(e);
       return false;

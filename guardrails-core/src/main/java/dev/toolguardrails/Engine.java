@@ -35,7 +35,13 @@ final class Engine implements Gate {
     approvals = new ApprovalDesk(tickets, events, recorder);
     Admission admission = new Admission(settings, store, new Approvals(settings, tickets, events));
     pipeline =
-        new Pipeline(settings, new Inspector(settings, names, store), admission, recorder, store);
+        new Pipeline(
+            settings,
+            new Shortcut(settings, resolver),
+            new Inspector(settings, names, store),
+            admission,
+            recorder,
+            store);
   }
 
   @Override

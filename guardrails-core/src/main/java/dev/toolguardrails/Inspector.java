@@ -131,14 +131,12 @@ final class Inspector {
     ToolCall call = review.call();
     Target.Replacement replacement = review.target().replacement();
     Strictness strictness = levels.configured(tool, call, sent);
-    ArgumentChecks.Checked checked;
-    if (strictness.level() == Level.DISABLED) {
-      checked = arguments.unjudged(tool, call, sent);
-    } else if (replacement != null) {
+    ArgumentChecks.Checked checked = ArgumentChecks.Checked.unchanged(call, sent);
+    if (strictness.level() != Level.DISABLED) {
       checked =
-          arguments.unjudged(tool, call, sent).withFaults(names.deprecated(call, replacement));
-    } else {
-      checked = arguments.check(tool, call, sent);
+          replacement == null
+              ? arguments.check(tool, call, sent)
+              : checked.withFaults(names.deprecated(call, replacement));
     }
     if (!checked.repairs().isEmpty()) {
       // A repair may have uncovered the action.

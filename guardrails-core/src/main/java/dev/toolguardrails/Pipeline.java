@@ -9,6 +9,7 @@ import java.util.function.UnaryOperator;
 
 /** The way that every call goes: inspection, admission, a decision, and its record. Thread-safe. */
 final class Pipeline {
+  private final Shortcut shortcut;
   private final Inspector inspector;
   private final Admission admission;
   private final Decisions decisions;
@@ -19,10 +20,12 @@ final class Pipeline {
 
   Pipeline(
       Settings settings,
+      Shortcut shortcut,
       Inspector inspector,
       Admission admission,
       Recorder recorder,
       StateStore store) {
+    this.shortcut = shortcut;
     this.inspector = inspector;
     this.admission = admission;
     this.decisions = new Decisions(settings, store);
@@ -33,6 +36,10 @@ final class Pipeline {
   Decision check(ToolCall call) {
     if (!direct) {
       return check(List.of(call), UnaryOperator.identity()).get(0).decision();
+    }
+    if (shortcut.passes(call)) {
+      recorder.countUsual(decisions.endsStreak(call, null));
+      return Decision.allow(call);
     }
     Verdict verdict = decisions.decide(inspector.inspect(call), null);
     recorder.count(verdict);

@@ -80,6 +80,13 @@ final class Recorder {
     }
   }
 
+  /** Tells the statistics of a call that took the {@link Shortcut}. */
+  void countUsual(boolean corrected) {
+    counters.add(GuardStats.Count.SCHEMA_CACHE_HITS);
+    counters.add(GuardStats.Count.ALLOWED);
+    counters.addIf(corrected, GuardStats.Count.CORRECTED);
+  }
+
   boolean publish(AuditEvent event) {
     boolean heard = tell(required, event);
     tell(others, event);

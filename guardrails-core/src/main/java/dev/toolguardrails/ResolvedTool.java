@@ -5,6 +5,7 @@ import dev.toolguardrails.internal.feedback.Signature;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.json.Redaction;
 import dev.toolguardrails.internal.text.ToolId;
+import dev.toolguardrails.internal.validate.Validator;
 import dev.toolguardrails.policy.Enforcement;
 import dev.toolguardrails.schema.Deprecation;
 import dev.toolguardrails.schema.Risk;
@@ -20,9 +21,11 @@ import org.jspecify.annotations.Nullable;
  * @param definition with its override applied; null if there is only a name
  * @param contract the declared ones, completed with what the definition and the rules say
  * @param successions its deprecation, then its replacement's, and so on
+ * @param soleCheck its schema, if that is all that a call must pass apart from the policy
  * @param resolver marks which guard's tool this is, without keeping that guard alive
  */
 record ResolvedTool(
+    @Nullable Validator soleCheck,
     ToolId id,
     @Nullable ToolDefinition definition,
     ToolContract contract,

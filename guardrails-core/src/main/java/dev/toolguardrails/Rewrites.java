@@ -23,7 +23,7 @@ final class Rewrites {
   Review apply(Review review) {
     ToolCall call = review.call();
     boolean mayBeMarked = mayBeMarked(call);
-    boolean mayHoldNull = call.dropsAbsentNulls() && call.argumentsJson().contains("null");
+    boolean mayHoldNull = mayHoldNull(call);
     Signature tool = review.tool().rules().uncurated();
     if (!(mayBeMarked || mayHoldNull)
         || !review.arguments().isObject()
@@ -56,6 +56,15 @@ final class Rewrites {
     return mayBeMarked(valid.proposed())
         ? BlankMarker.meantAsIn(valid.arguments(), changed)
         : changed;
+  }
+
+  /** Whether the text of a call leaves open that it needs rewriting. */
+  boolean mayChange(ToolCall call) {
+    return mayBeMarked(call) || mayHoldNull(call);
+  }
+
+  private static boolean mayHoldNull(ToolCall call) {
+    return call.dropsAbsentNulls() && call.argumentsJson().contains("null");
   }
 
   private boolean mayBeMarked(ToolCall call) {

@@ -55,13 +55,21 @@ final class ToolResolver {
 
   /** The tool that is called by exactly its definition's name, as nearly all are. */
   ResolvedTool resolve(ToolDefinition definition) {
-    if (LastCompiled.of(definition) instanceof ResolvedTool tool && tool.resolver() == mark) {
+    ResolvedTool tool = resolved(definition);
+    if (tool != null) {
       counters.add(GuardStats.Count.SCHEMA_CACHE_HITS);
       return tool;
     }
-    ResolvedTool tool = cached(new Key(definition.name(), definition, null));
+    tool = cached(new Key(definition.name(), definition, null));
     LastCompiled.set(definition, tool);
     return tool;
+  }
+
+  /** That tool, if this very definition was last resolved here. */
+  @Nullable ResolvedTool resolved(ToolDefinition definition) {
+    return LastCompiled.of(definition) instanceof ResolvedTool tool && tool.resolver() == mark
+        ? tool
+        : null;
   }
 
   /**
@@ -120,14 +128,22 @@ final class ToolResolver {
     ToolId id = identity.id;
     ToolCompiler.Compiled compiled = compiler.compile(id, identity.definition, report);
     ToolContract contract = contracts.of(id, identity.definition, compiled.packApplies());
+    List<Deprecation> successions = book.successions(id);
+    boolean hasOnlySchema =
+        identity.definition != null
+            && !identity.definition.isDeprecated()
+            && identity.definition.check().isEmpty()
+            && successions.isEmpty()
+            && id.name().length() <= settings.limits.nameLength;
     ResolvedTool tool =
         new ResolvedTool(
+            hasOnlySchema ? compiled.rules().soleCheck() : null,
             id,
             identity.definition,
             contract,
             Access.of(settings.policy, id, identity.definition, contract),
             settings.enforcement.forTool(id.spellings().get(0)),
-            book.successions(id),
+            successions,
             compiled.rules(),
             mark);
     UndeclaredRuleFields.of(tool, book).forEach(report);

@@ -19,9 +19,9 @@ import java.util.Optional;
  * thread-safe; keep and reuse one where you can, since name suggestions index it once.
  */
 public final class ToolSet implements ToolCatalog {
+  private final Map<String, ToolDefinition> byName;
   private final List<ToolDefinition> definitions;
   private final List<ToolDefinition> shadowed = new ArrayList<>(0);
-  private final Map<String, ToolDefinition> byName;
   private final Map<String, List<ToolDefinition>> byKey = new HashMap<>();
 
   private ToolSet(Collection<ToolDefinition> tools) {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.BigIntegerNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
 import com.fasterxml.jackson.databind.node.IntNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -15,6 +16,8 @@ import dev.toolguardrails.internal.text.Text;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /**
  * Reads exactly one JSON value: no duplicate keys, no trailing text, exact numbers.
@@ -123,7 +126,7 @@ public class JsonReader {
   }
 
   private ObjectNode object() {
-    ObjectNode object = Json.object();
+    Map<String, JsonNode> fields = new FewFields();
     for (boolean more = open('}'); more; more = next('}')) {
       int first = peek();
       String key = first == '"' ? string('"') : foreignKey(first);
@@ -131,11 +134,14 @@ public class JsonReader {
         throw unexpected("a colon");
       }
       at++;
-      if (object.replace(key, value()) != null) {
+      if (fields.size() == FewFields.MOST) {
+        fields = new LinkedHashMap<>(fields);
+      }
+      if (fields.put(key, value()) != null) {
         throw failure(Kind.DUPLICATE_KEY, "the key " + Text.quote(key, 60) + " appears twice");
       }
     }
-    return object;
+    return new ObjectNode(JsonNodeFactory.instance, fields);
   }
 
   protected final ArrayNode array(char close) {

@@ -120,7 +120,7 @@ final class Keywords {
     for (Map.Entry<String, JsonNode> entry : get(keyword).properties()) {
       if (!keyword.equals("dependencies") || !entry.getValue().isArray()) {
         schemas.put(
-            entry.getKey().intern(),
+            entry.getKey(),
             compiler.compile(entry.getValue(), at.field(keyword).field(entry.getKey())));
       }
     }

@@ -18,8 +18,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param additional the schema of fields that {@code properties} and {@code patterns} do not name
  * @param needs the fields that must be given when a field is
+ * @param table {@code properties} and {@code required} again, for speed
  */
 public record ObjectRules(
+    FieldTable table,
     Origin origin,
     Map<String, Schema> properties,
     List<PatternField> patterns,
@@ -29,6 +31,29 @@ public record ObjectRules(
     Map<String, List<String>> needs,
     List<FieldRules.Group> groups,
     Size size) {
+
+  ObjectRules(
+      Origin origin,
+      Map<String, Schema> properties,
+      List<PatternField> patterns,
+      @Nullable Schema additional,
+      @Nullable Schema names,
+      List<String> required,
+      Map<String, List<String>> needs,
+      List<FieldRules.Group> groups,
+      Size size) {
+    this(
+        new FieldTable(properties, required),
+        origin,
+        properties,
+        patterns,
+        additional,
+        names,
+        required,
+        needs,
+        groups,
+        size);
+  }
 
   /** Where the rules come from, which decides what their silence means. */
   public enum Origin {
@@ -78,8 +103,7 @@ public record ObjectRules(
             additional,
             schema.schema("propertyNames"),
             schema.is("required", JsonNode::isArray, "an array of field names")
-                ? List.copyOf(
-                    Json.strings(schema.get("required")).stream().map(String::intern).toList())
+                ? Json.strings(schema.get("required"))
                 : List.of(),
             needs(schema),
             List.of(),
@@ -118,7 +142,7 @@ public record ObjectRules(
         return false;
       }
       String name = field.getKey();
-      Schema declared = properties.get(name);
+      Schema declared = table.get(name);
       if (declared != null
           && field.getValue() instanceof NullNode
           && !Presence.isNullJudged(this, declared, at.field(name), walk)) {

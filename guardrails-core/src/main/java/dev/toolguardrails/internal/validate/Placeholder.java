@@ -36,7 +36,8 @@ public final class Placeholder {
 
   /** Whether JSON text could hold a placeholder, plainly or escaped. */
   static boolean mayBeIn(String json) {
-    return json.indexOf('<') >= 0 || json.contains("\\u003");
+    // Looking for one character is much quicker, and most calls have no escape.
+    return json.indexOf('<') >= 0 || (json.indexOf('\\') >= 0 && json.contains("\\u003"));
   }
 
   static void find(JsonNode value, Location at, Walk walk) {

@@ -19,7 +19,9 @@ final class Presence {
 
   /** Checks everything that asks for fields to be there. */
   static boolean check(ObjectRules rules, JsonNode object, Location at, Walk walk) {
-    boolean valid = checkRequired(rules, rules.required(), object, at, walk);
+    boolean valid =
+        rules.table().requiredAreFilledIn(object)
+            || checkRequired(rules, rules.required(), object, at, walk);
     for (int i = 0; i < rules.groups().size(); i++) {
       valid &= checkGroup(rules.groups().get(i), object, at, walk);
     }
@@ -94,7 +96,7 @@ final class Presence {
     return !group.exclusive() || given.size() == 1 || walk.fail(Fault.exclusive(given));
   }
 
-  private static boolean looksEmpty(JsonNode value) {
+  static boolean looksEmpty(JsonNode value) {
     return value instanceof TextNode text
         ? Text.isBlank(text.textValue())
         : value instanceof NullNode;

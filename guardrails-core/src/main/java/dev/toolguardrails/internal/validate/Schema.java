@@ -97,8 +97,13 @@ public record Schema(
 
   /** This schema, or the shared one that says the same. */
   Schema shared() {
+    return notes.equals(Notes.NONE) ? withoutNotes() : this;
+  }
+
+  /** This schema, or the shared one that passes the same values. */
+  Schema withoutNotes() {
     boolean typesOnly =
-        notes.equals(Notes.NONE)
+        notes.checks().isEmpty()
             && Stream.of(values, number, string, array, object, composition, unevaluated)
                 .allMatch(Objects::isNull);
     return typesOnly ? ofTypes(types) : this;

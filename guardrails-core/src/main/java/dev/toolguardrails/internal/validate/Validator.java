@@ -34,10 +34,12 @@ public final class Validator {
     }
   }
 
+  private final Schema definition;
+
+  private final List<Schema> curated;
+
   /** The definition, then the curated rules. */
   private final List<Schema> roots;
-
-  private final Schema definition;
 
   private final List<Function<JsonNode, Optional<String>>> toolChecks;
   private final Aliases aliases;
@@ -55,6 +57,7 @@ public final class Validator {
       boolean readsMarker) {
     this.roots = roots;
     this.definition = roots.get(0);
+    this.curated = List.copyOf(roots.subList(1, roots.size()));
     this.toolChecks = toolChecks;
     this.aliases = aliases;
     this.conventions = conventions;
@@ -80,10 +83,10 @@ public final class Validator {
 
   /** This validator with curated rules added. */
   public Validator plus(ToolRules rules) {
-    Schema curated = CuratedCompiler.compile(rules.arguments().withAliases(rules.aliases()));
+    Schema added = CuratedCompiler.compile(rules.arguments().withAliases(rules.aliases()));
     Set<String> declared = new Walk(this, Walk.Mode.KEYWORDS).shapeOf(definition()).fieldNames();
     return new Validator(
-        Stream.concat(roots.stream(), Stream.of(curated)).toList(),
+        Stream.concat(roots.stream(), Stream.of(added)).toList(),
         Stream.concat(toolChecks.stream(), rules.checks().stream()).toList(),
         aliases.plus(rules.aliases(), declared),
         conventions,
@@ -201,8 +204,8 @@ public final class Validator {
   private Result check(JsonNode arguments, Walk.Mode mode) {
     Walk walk = new Walk(this, mode);
     checkDefinition(arguments, walk);
-    for (int i = 1; i < roots.size(); i++) {
-      walk.check(roots.get(i), arguments, Location.ROOT, null);
+    for (int i = 0; i < curated.size(); i++) {
+      walk.check(curated.get(i), arguments, Location.ROOT, null);
     }
     if (mode == Walk.Mode.CHECKS_AND_PLACEHOLDERS) {
       Placeholder.find(arguments, Location.ROOT, walk);

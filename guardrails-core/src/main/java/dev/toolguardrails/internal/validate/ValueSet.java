@@ -14,21 +14,22 @@ public final class ValueSet {
   private static final int SHORT_LIST = 16;
 
   private final List<JsonNode> values;
-  private final Set<String> strings = new HashSet<>();
+  private final Set<String> strings;
   private final Set<String> others = new HashSet<>();
   private int types;
 
   ValueSet(Collection<JsonNode> candidates) {
+    Set<String> texts = new HashSet<>();
     List<JsonNode> distinct = new ArrayList<>();
     for (JsonNode value : candidates) {
-      if (value.isTextual()
-          ? strings.add(value.textValue())
-          : others.add(Json.fingerprint(value))) {
+      if (value.isTextual() ? texts.add(value.textValue()) : others.add(Json.fingerprint(value))) {
         distinct.add(value);
         types |= Types.of(value);
       }
     }
     values = List.copyOf(distinct);
+    // The compact form would be slow for a long list whose hashes collide.
+    strings = texts.size() <= SHORT_LIST ? Set.copyOf(texts) : texts;
   }
 
   static @Nullable ValueSet read(Keywords schema) {

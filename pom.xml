@@ -295,7 +295,6 @@
             <version>3.11.0</version>
             <configuration>
               <java>
-                <toggleOffOn/>
                 <googleJavaFormat>
                   <version>${formatter.version}</version>
                 </googleJavaFormat>

@@ -14,13 +14,11 @@ import org.junit.jupiter.api.Test;
 class ArchitecturePageTest {
   @Test
   void buildsAPack() {
-    // spotless:off
     ToolPack pack =
         ToolPack.of(
             "shop",
             List.of(ToolSchema.named("cancel_order").required("order_id").build()),
             List.of(Deprecation.of("void_order", "cancel_order")));
-    // spotless:on
 
     Decision decision =
         Guardrails.builder().pack(pack).build().check(ToolCall.of("void_order", "{}"));

@@ -30,23 +30,20 @@ class AuditPageTest {
 
   @Test
   void writesAndReadsALog() throws IOException {
-    // spotless:off
-    Guardrails guard = Guardrails.builder()
-        .schema(rules)
-        .listener(AuditLog.builder(folder.resolve("audit.jsonl")).build())
-        .build();
-    // spotless:on
+    Guardrails guard =
+        Guardrails.builder()
+            .schema(rules)
+            .listener(AuditLog.builder(folder.resolve("audit.jsonl")).build())
+            .build();
     guard.check(EMPTY);
     guard.close();
 
-    // spotless:off
     List<String> missed = new ArrayList<>();
     try (AuditReader reader = AuditReader.open(folder.resolve("audit.jsonl"))) {
       for (var event = reader.next(); event.isPresent(); event = reader.next()) {
         missed.addAll(event.get().missingFields());
       }
     }
-    // spotless:on
     assertThat(missed).containsExactly("subject");
   }
 
@@ -54,22 +51,18 @@ class AuditPageTest {
   void takesASnapshot() {
     Guardrails guard = Guardrails.builder().schema(rules).build();
     guard.check(ToolCall.of("send_email", Map.of("subject", "Hello")));
-    // spotless:off
     GuardStats before = guard.stats();
     guard.check(ToolCall.of("send_email", "{}"));
     double blockRate = guard.stats().minus(before).blockRate();
-    // spotless:on
     assertThat(blockRate).isEqualTo(1);
   }
 
   @Test
   void bindsToMicrometer() {
     MeterRegistry registry = new SimpleMeterRegistry();
-    // spotless:off
     GuardMetrics metrics = GuardMetrics.builder(registry).build();
     Guardrails guard = Guardrails.builder().schema(rules).listener(metrics).build();
     metrics.monitor(guard::stats);
-    // spotless:on
     guard.check(EMPTY);
     assertThat(
             registry
@@ -87,12 +80,9 @@ class AuditPageTest {
     String config =
         "version: 1\naudit: {file: audit.jsonl, queueSize: %d}\ntools:\n  send_email: {required: [subject]}\n";
     Path file = Files.writeString(folder.resolve("guardrails.yaml"), config.formatted(10));
-    // spotless:off
-    ReloadingGuardrails guard = ReloadingGuardrails.builder(file)
-        .customize(builder -> builder.listener(metrics))
-        .build();
+    ReloadingGuardrails guard =
+        ReloadingGuardrails.builder(file).customize(builder -> builder.listener(metrics)).build();
     metrics.monitor(() -> guard.get().stats());
-    // spotless:on
     try (guard) {
       guard.check(EMPTY);
       Files.writeString(file, config.formatted(20));

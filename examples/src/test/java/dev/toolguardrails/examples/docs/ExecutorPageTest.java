@@ -56,7 +56,6 @@ class ExecutorPageTest {
     String argumentsJson = "{\"refund_id\":\"r-1\"}";
     String runId = "run-1";
 
-    // spotless:off
     ToolCall call =
         ToolCall.named(name)
             .arguments(argumentsJson)
@@ -69,7 +68,6 @@ class ExecutorPageTest {
         decision.isAllowed()
             ? decision.withWarnings(run(decision.call()))
             : decision.systemMessage();
-    // spotless:on
 
     assertThat(reply).startsWith("⚠️ Invalid refund call. Missing required fields: cents.");
     assertThat(refunded).isEmpty();
@@ -77,7 +75,6 @@ class ExecutorPageTest {
 
   @Test
   void theExecutor(@TempDir Path directory) throws IOException {
-    // spotless:off
     Guardrails guard =
         Guardrails.builder()
             .contract(
@@ -97,23 +94,18 @@ class ExecutorPageTest {
     ToolCall call = ToolCall.of("refund", "{\"refund_id\": \"r-1\", \"cents\": 500}");
     ToolResult first = executor.execute(call); // runs
     ToolResult second = executor.execute(call); // the same result; nothing runs
-    // spotless:on
 
     assertThat(List.of(first.text(), second.text())).containsOnly("refunded");
     assertThat(refunded).containsExactly(500);
 
-    // spotless:off
     ToolCall keyed = call.toBuilder().attribute(GuardedExecutor.IDEMPOTENCY_KEY, "order-7").build();
-    // spotless:on
 
-    // spotless:off
     GuardedExecutor recording =
         GuardedExecutor.builder(guard).source(Fixtures.record(tools, directory)).build();
     recording.execute(keyed);
 
     GuardedExecutor replaying =
         GuardedExecutor.builder(guard).source(Fixtures.replay(directory)).build();
-    // spotless:on
 
     assertThat(
             replaying
@@ -128,13 +120,11 @@ class ExecutorPageTest {
     Guardrails guard =
         Guardrails.builder().contract(ToolContract.named("hours").risk(Risk.READ).build()).build();
 
-    // spotless:off
     GuardedExecutor executor =
         GuardedExecutor.builder(guard)
             .source(LangChain4jTools.ofObjects(new Clerk()))
             .retries(2, Duration.ofMillis(200))
             .build();
-    // spotless:on
 
     assertThat(executor.execute(ToolCall.of("hours", "{}")).text()).isEqualTo("9 to 5");
   }

@@ -42,14 +42,15 @@ class FeedbackPageTest {
 
   @Test
   void replacesTheWording() {
-    // spotless:off
-    Guardrails guard = Guardrails.builder()
-        .pack(ToolPack.nativeTools())
-        .formatter(block -> block.missingFields().isEmpty()
-            ? block.systemMessage()
-            : "Nicht ausgeführt. Es fehlt: " + String.join(", ", block.missingFields()))
-        .build();
-    // spotless:on
+    Guardrails guard =
+        Guardrails.builder()
+            .pack(ToolPack.nativeTools())
+            .formatter(
+                block ->
+                    block.missingFields().isEmpty()
+                        ? block.systemMessage()
+                        : "Nicht ausgeführt. Es fehlt: " + String.join(", ", block.missingFields()))
+            .build();
 
     assertThat(guard.check(ToolCall.of("read", "{}")).systemMessage())
         .isEqualTo("Nicht ausgeführt. Es fehlt: file_path");
@@ -57,12 +58,10 @@ class FeedbackPageTest {
 
   @Test
   void repairs() {
-    // spotless:off
     Guardrails guard = Guardrails.builder().tools(tools).repair().build();
 
     Decision decision = guard.check(ToolCall.of("Book_Room", "{'room': 'Elm', 'seats': '8'}"));
     ToolCall toRun = decision.call(); // book_room {"room":"Elm","seats":8}
-    // spotless:on
 
     assertThat(toRun.name() + " " + toRun.argumentsJson())
         .isEqualTo("book_room {\"room\":\"Elm\",\"seats\":8}");
@@ -82,13 +81,8 @@ class FeedbackPageTest {
 
   private static ToolCall call(
       String name, String argumentsJson, String conversationId, String turnId) {
-    // spotless:off
-    ToolCall call = ToolCall.named(name)
-        .arguments(argumentsJson)
-        .runId(conversationId)
-        .roundId(turnId)
-        .build();
-    // spotless:on
+    ToolCall call =
+        ToolCall.named(name).arguments(argumentsJson).runId(conversationId).roundId(turnId).build();
     return call;
   }
 }

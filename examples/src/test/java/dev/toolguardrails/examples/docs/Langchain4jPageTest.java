@@ -74,14 +74,13 @@ class Langchain4jPageTest {
 
   @Test
   void guardsAService() {
-    // spotless:off
     PreToolUseHook guard = Guardrails.builder().build();
 
-    Assistant assistant = GuardedAiServices.builder(Assistant.class, guard)
-        .chatModel(model)
-        .tools(new MailTools())
-        .build();
-    // spotless:on
+    Assistant assistant =
+        GuardedAiServices.builder(Assistant.class, guard)
+            .chatModel(model)
+            .tools(new MailTools())
+            .build();
     script.addAll(List.of(BAD, GOOD));
 
     assertThat(assistant.chat("Mail the team")).isEqualTo("Done");
@@ -102,10 +101,10 @@ class Langchain4jPageTest {
   void tellsAModelItsConversation() {
     ThreadLocal<String> conversation = ThreadLocal.withInitial(() -> "c-1");
     PreToolUseHook guard = call -> Decision.deny(call, call.attributes().get("conversationId"));
-    // spotless:off
-    ChatModel guarded = GuardedChatModel.of(model, guard)
-        .withCallContext((request, call) -> call.attribute("conversationId", conversation.get()));
-    // spotless:on
+    ChatModel guarded =
+        GuardedChatModel.of(model, guard)
+            .withCallContext(
+                (request, call) -> call.attribute("conversationId", conversation.get()));
     script.add(GOOD);
 
     stock(guarded).chat("Mail the team");
@@ -119,15 +118,15 @@ class Langchain4jPageTest {
     PreToolUseHook guard =
         Guardrails.builder().contract(ToolContract.named("send").scopes("mail").build()).build();
     script.add(GOOD);
-    // spotless:off
-    Clerk clerk = GuardedAiServices.builder(Clerk.class, guard)
-        .callContext((invocation, call) -> call
-            .agentId("clerk")
-            .scopes(invocation.invocationParameters().getOrDefault("scopes", Set.of())))
-        .chatModel(model)
-        .tools(new MailTools())
-        .build();
-    // spotless:on
+    Clerk clerk =
+        GuardedAiServices.builder(Clerk.class, guard)
+            .callContext(
+                (invocation, call) ->
+                    call.agentId("clerk")
+                        .scopes(invocation.invocationParameters().getOrDefault("scopes", Set.of())))
+            .chatModel(model)
+            .tools(new MailTools())
+            .build();
 
     clerk.chat("Mail the team", InvocationParameters.from("scopes", Set.of("mail")));
     assertThat(sent).hasSize(1);
@@ -145,14 +144,12 @@ class Langchain4jPageTest {
             .tools(new MailTools())
             .build();
     script.addAll(Collections.nCopies(9, BAD));
-    // spotless:off
     String answer;
     try {
       answer = assistant.chat("Mail the team");
     } catch (ToolLoopException e) {
       answer = "I could not fill in: " + e.decision().missingFields();
     }
-    // spotless:on
 
     assertThat(answer).isEqualTo("I could not fill in: [body]");
   }
@@ -160,11 +157,8 @@ class Langchain4jPageTest {
   @Test
   void overridesASchema() {
     String schemaFromTheServer = "{\"properties\":{\"text\":{\"minLength\":3}}}";
-    // spotless:off
-    PreToolUseHook guard = Guardrails.builder()
-        .override(ToolDefinition.of("save", schemaFromTheServer))
-        .build();
-    // spotless:on
+    PreToolUseHook guard =
+        Guardrails.builder().override(ToolDefinition.of("save", schemaFromTheServer)).build();
     ToolSet converted = ToolSet.of(ToolDefinition.of("save", "{}"));
 
     Decision decision =
@@ -184,9 +178,8 @@ class Langchain4jPageTest {
             new DefaultToolExecutor(new MailTools(), send(GOOD)));
     AiMessage aiMessage = AiMessage.from(send("{\"to"), send(GOOD));
     List<ChatMessage> messages = new ArrayList<>(List.of(aiMessage));
-    // spotless:off
-    GuardedTools guarded = GuardedTools.of(guard)
-        .withCallContext((none, call) -> call.runId(runId).roundId(turnId));
+    GuardedTools guarded =
+        GuardedTools.of(guard).withCallContext((none, call) -> call.runId(runId).roundId(turnId));
     ToolSet offered = ToolDefinitions.toolSet(executors);
 
     for (ToolExecutionRequest request : aiMessage.toolExecutionRequests()) {
@@ -199,7 +192,6 @@ class Langchain4jPageTest {
       }
     }
     ChatRequest next = GuardedTools.sanitize(ChatRequest.builder().messages(messages).build());
-    // spotless:on
 
     assertThat(sent).containsExactly("Friday");
     assertThat(next.messages()).hasSize(3).startsWith(AiMessage.from(send("{}"), send(GOOD)));

@@ -14,11 +14,10 @@ import org.junit.jupiter.api.Test;
 class LimitsPageTest {
   @Test
   void refusesWhatIsOverTheLoweredLimits() {
-    // spotless:off
-    Guardrails guard = Guardrails.builder()
-        .limits(Limits.defaults().withArgumentsLength(100_000).withValues(5_000))
-        .build();
-    // spotless:on
+    Guardrails guard =
+        Guardrails.builder()
+            .limits(Limits.defaults().withArgumentsLength(100_000).withValues(5_000))
+            .build();
 
     assertThat(guard.check(ToolCall.of("save", Map.of("text", "a".repeat(99_000)))).isAllowed())
         .isTrue();

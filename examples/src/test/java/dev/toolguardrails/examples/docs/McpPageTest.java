@@ -54,12 +54,10 @@ class McpPageTest {
     Guardrails rules =
         Guardrails.builder().contract(ToolContract.named("order").scopes("buyer").build()).build();
 
-    // spotless:off
     McpGuard guard =
         McpGuard.builder(rules).identify((context, call) -> call.scopes(scopesOf(context))).build();
     McpSyncServer server =
         guard.protect(McpServer.sync(transport), tools).serverInfo("shop", "1.0.0").build();
-    // spotless:on
 
     try (PrintStream requests =
             new PrintStream(Channels.newOutputStream(toServer.sink()), true, UTF_8);
@@ -98,14 +96,12 @@ class McpPageTest {
     Consumer<String> reply = seen::add;
     ToolCall call = ToolCall.of("begin_session", Map.of("workspace_root", folder.toString()));
 
-    // spotless:off
     try (McpTools workspace =
         McpTools.stdio("workspace", command).allow("begin_session", "read_*").connect()) {
       GuardedExecutor executor = GuardedExecutor.builder(rules).source(workspace).build();
       offer.accept(executor.tools());
       reply.accept(executor.execute(call).text());
     }
-    // spotless:on
 
     assertThat(seen).containsExactly("begin_session", "read_file", "The session has begun.");
   }

@@ -29,7 +29,6 @@ class PolicyPageTest {
 
   @Test
   void aLargeRefundRunsAfterItsLookUpAndItsApproval() {
-    // spotless:off
     Guardrails guard =
         Guardrails.builder()
             .contract(ToolContract.named("look_up_order").risk(Risk.READ).build())
@@ -51,18 +50,15 @@ class PolicyPageTest {
                     .approver(Approver.deferring(inbox::add))
                     .build())
             .build();
-    // spotless:on
     ToolCall refund = ToolCall.of("refund", "{\"order_id\":17,\"amount\":740}");
 
     assertThat(guard.check(refund).outcome()).isEqualTo(Outcome.RETRY);
     guard.check(ToolCall.of("look_up_order", Map.of("order_id", 17)));
     assertThat(guard.check(refund).outcome()).isEqualTo(Outcome.ASK);
 
-    // spotless:off
     PendingApproval request = inbox.get(0);
     show(request.reason(), request.call().argumentsJson());
     guard.approve(request.id()); // or guard.reject(request.id(), "It was refunded last week.")
-    // spotless:on
 
     assertThat(shown).containsExactly("A refund above 500 needs approval.", refund.argumentsJson());
     assertThat(guard.check(refund).isAllowed()).isTrue();
@@ -74,14 +70,12 @@ class PolicyPageTest {
   void takesAStep() {
     BooleanSupplier isOpen = () -> false;
 
-    // spotless:off
     PreToolUseHook officeHours =
         call ->
             isOpen.getAsBoolean()
                 ? Decision.allow(call)
                 : Decision.deny(call, "The office is closed. Do not try again today.");
     Guardrails guard = Guardrails.builder().step(officeHours).build();
-    // spotless:on
 
     assertThat(guard.check(ToolCall.of("ring", "{}")).outcome()).isEqualTo(Outcome.DENY);
     assertThat(guard.check(ToolCall.of("ring", "{")).outcome()).isEqualTo(Outcome.RETRY);

@@ -58,13 +58,11 @@ class ReadmeTest {
 
   @Test
   void theModelReadsTheMessageShown() throws IOException {
-    // spotless:off
     Assistant assistant =
         GuardedAiServices.builder(Assistant.class, Guardrails.builder().build())
             .chatModel(model)
             .tools(new MailTools())
             .build();
-    // spotless:on
 
     assertThat(Manual.blocks(Manual.README, "text"))
         .containsExactly(assistant.chat("Invite the team"));
@@ -82,7 +80,6 @@ class ReadmeTest {
   }
 
   private static String reply(String name, String argumentsJson) {
-    // spotless:off
     PreToolUseHook guard =
         Guardrails.builder()
             .schema(
@@ -96,7 +93,6 @@ class ReadmeTest {
 
     Decision decision = guard.check(ToolCall.of(name, argumentsJson));
     String reply = decision.isAllowed() ? run(decision.call()) : decision.systemMessage();
-    // spotless:on
     return reply;
   }
 

@@ -38,12 +38,11 @@ class RedisPageTest {
   }
 
   private static Guardrails replica(String address) {
-    // spotless:off
-    Guardrails guard = Guardrails.builder()
-        .stateStore(RedisStateStore.builder(URI.create(address)).prefix("shop:").build())
-        .policy(Policy.builder().budget(Budget.callsPerRun(100)).build())
-        .build();
-    // spotless:on
+    Guardrails guard =
+        Guardrails.builder()
+            .stateStore(RedisStateStore.builder(URI.create(address)).prefix("shop:").build())
+            .policy(Policy.builder().budget(Budget.callsPerRun(100)).build())
+            .build();
     return guard;
   }
 }

@@ -18,13 +18,13 @@ import org.junit.jupiter.api.Test;
 class RulesPageTest {
   @Test
   void checksAgainstADefinition() {
-    // spotless:off
-    ToolSet tools = ToolSet.parse("""
+    ToolSet tools =
+        ToolSet.parse(
+            """
         [{"name": "get_tide",
           "inputSchema": {"required": ["port"], "properties": {"port": {"type": "string"}}}}]
         """);
     Guardrails guard = Guardrails.builder().tools(tools).build();
-    // spotless:on
 
     assertThat(guard.check(ToolCall.of("get_tide", "{}")).missingFields()).containsExactly("port");
   }
@@ -48,17 +48,16 @@ class RulesPageTest {
 
   @Test
   void checksCuratedRules() {
-    // spotless:off
-    ToolSchema ticket = ToolSchema.named("create_ticket")
-        .required("title", "items[].sku")
-        .exactlyOne("customer_id", "customer.email")
-        .maxLength("title", 80)
-        .allowedValues("priority", "low", "normal", "high")
-        .check("title", FieldChecks.noFiller())
-        .hint("title", "Name the product and the symptom.")
-        .build();
+    ToolSchema ticket =
+        ToolSchema.named("create_ticket")
+            .required("title", "items[].sku")
+            .exactlyOne("customer_id", "customer.email")
+            .maxLength("title", 80)
+            .allowedValues("priority", "low", "normal", "high")
+            .check("title", FieldChecks.noFiller())
+            .hint("title", "Name the product and the symptom.")
+            .build();
     Guardrails guard = Guardrails.builder().schema(ticket).build();
-    // spotless:on
 
     Map<String, Object> urgent = Map.of("title", "TODO", "customer_id", 7, "priority", "urgent");
     assertThat(guard.check(ToolCall.of("create_ticket", urgent)).violations())
@@ -70,11 +69,10 @@ class RulesPageTest {
 
   @Test
   void redirectsAnOldName() {
-    // spotless:off
-    Guardrails guard = Guardrails.builder()
-        .deprecated(Deprecation.of("fetch_page", "http_get").renaming("link", "url"))
-        .build();
-    // spotless:on
+    Guardrails guard =
+        Guardrails.builder()
+            .deprecated(Deprecation.of("fetch_page", "http_get").renaming("link", "url"))
+            .build();
 
     assertThat(
             guard
@@ -87,13 +85,12 @@ class RulesPageTest {
 
   @Test
   void changesAPack() {
-    // spotless:off
     ToolPack pack = ToolPack.nativeTools();
-    Guardrails guard = Guardrails.builder()
-        .pack(pack.without("list_directory"))
-        .schema(pack.schema("write").toBuilder().minLength("content", 0).build())
-        .build();
-    // spotless:on
+    Guardrails guard =
+        Guardrails.builder()
+            .pack(pack.without("list_directory"))
+            .schema(pack.schema("write").toBuilder().minLength("content", 0).build())
+            .build();
 
     Guardrails stock = Guardrails.builder().pack(pack).build();
     assertThat(List.of("", "20"))
@@ -107,12 +104,11 @@ class RulesPageTest {
   @Test
   void checksInsideABatch() {
     ToolSet innerTools = ToolSet.of(ToolDefinition.of("get_tide", "{\"required\":[\"port\"]}"));
-    // spotless:off
-    Guardrails guard = Guardrails.builder()
-        .schema(ToolSchema.named("batch").carriesCalls("calls[]", "tool", "input").build())
-        .catalog(innerTools)
-        .build();
-    // spotless:on
+    Guardrails guard =
+        Guardrails.builder()
+            .schema(ToolSchema.named("batch").carriesCalls("calls[]", "tool", "input").build())
+            .catalog(innerTools)
+            .build();
 
     assertThat(
             guard

@@ -76,14 +76,14 @@ final class Corpus {
     return List.copyOf(all);
   }
 
-  /** A note marks a call on which JSON Schema and the default rules may differ. */
+  /** A note or a faulty schema marks a call on which JSON Schema and the defaults may differ. */
   private void add(JsonNode line) {
     Sample sample =
         new Sample(
             line.at("/call/name").asText(),
             line.at("/call/arguments").asText(),
             requireNonNull(toolSets.get(line.path("toolset").asText()), "a call's toolset"));
-    if (!line.path("notes").isEmpty()) {
+    if (!line.path("notes").isEmpty() || line.path("schema_defect").asBoolean()) {
       return;
     }
     if (!line.path("expect").asText().equals("allow")) {

@@ -139,10 +139,13 @@ record NameLikeness(String letters, List<String> words, List<String> own) {
             && tool.namespace().stream().noneMatch(NameWords::modifies));
   }
 
+  /** This runs several times for each tool on offer, where a stream would cost most of the time. */
   private static boolean areAlike(List<String> written, List<String> meant) {
-    return written.size() == meant.size()
-        && IntStream.range(0, written.size())
-            .allMatch(i -> NameWords.areAlike(written.get(i), meant.get(i)));
+    boolean alike = written.size() == meant.size();
+    for (int i = 0; alike && i < written.size(); i++) {
+      alike = NameWords.areAlike(written.get(i), meant.get(i));
+    }
+    return alike;
   }
 
   /** A verb may stand anywhere, but "a_to_b" is not "b_to_a", nor "user_groups" "group_users". */
@@ -170,6 +173,11 @@ record NameLikeness(String letters, List<String> words, List<String> own) {
   private static boolean lacksWord(List<String> shorter, List<String> longer, boolean byModel) {
     if (shorter.size() >= longer.size() || !longer.contains(shorter.get(0))) {
       return false;
+    }
+    for (String word : shorter) {
+      if (!longer.contains(word) && !NameWords.isFiller(word)) {
+        return false;
+      }
     }
     List<String> few = shorter.stream().filter(not(NameWords::isFiller)).toList();
     List<String> many = longer.stream().filter(not(NameWords::isFiller)).toList();

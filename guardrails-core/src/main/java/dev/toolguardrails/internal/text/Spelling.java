@@ -104,6 +104,10 @@ public final class Spelling {
     if (shortest < SHORTEST_MISTYPED || longest > LONGEST_COMPARED || longest - shortest > 2) {
       return false;
     }
+    // Words that start quite differently are most words, and never pass the rule further down.
+    if (a.charAt(0) != b.charAt(0) && a.charAt(0) != b.charAt(1) && a.charAt(1) != b.charAt(0)) {
+      return false;
+    }
     int edits = distance(a, b);
     boolean swapped = edits == 1 && sorted(a).equals(sorted(b));
     boolean close =

@@ -92,12 +92,12 @@ public final class AuditLog implements AuditListener, AutoCloseable {
     flush();
   }
 
-  /** The queue has logged the failure already. */
   /** Why the file cannot be written just now; empty while it can. */
   public Optional<IOException> failure() {
     return queue.failure();
   }
 
+  /** The queue has logged the failure already. */
   private void throwIfRequired(IOException failure) {
     if (required) {
       throw new UncheckedIOException(failure.getMessage(), failure);

@@ -104,10 +104,15 @@ public final class Spelling {
     if (shortest < SHORTEST_MISTYPED || longest > LONGEST_COMPARED || longest - shortest > 2) {
       return false;
     }
-    // Words that start quite differently are most words, and never pass the rule further down.
-    if (a.charAt(0) != b.charAt(0) && a.charAt(0) != b.charAt(1) && a.charAt(1) != b.charAt(0)) {
-      return false;
-    }
+    return startAlike(a, b) && differBySlip(a, b, shortest, longest);
+  }
+
+  /** Every slip that counts leaves this true, and it spares most words the edit distance. */
+  private static boolean startAlike(String a, String b) {
+    return a.charAt(0) == b.charAt(0) || a.charAt(0) == b.charAt(1) || a.charAt(1) == b.charAt(0);
+  }
+
+  private static boolean differBySlip(String a, String b, int shortest, int longest) {
     int edits = distance(a, b);
     boolean swapped = edits == 1 && sorted(a).equals(sorted(b));
     boolean close =

@@ -17,10 +17,10 @@ import java.math.BigDecimal;
 import java.net.URI;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import lombok.Builder;
 import lombok.Value;
@@ -190,7 +190,7 @@ final class SampleTools {
   void containers(
       long[] a,
       List<? extends BigDecimal> b,
-      EnumSet<Speed> c,
+      Set<Speed> c,
       Map<Speed, Number> d,
       Optional<BigDecimal> e) {
     ran.add(a[0] + " " + b + " " + c + " " + d + " " + e);

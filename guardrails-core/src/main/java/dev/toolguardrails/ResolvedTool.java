@@ -4,9 +4,10 @@ import dev.toolguardrails.hook.ToolCall;
 import dev.toolguardrails.internal.feedback.Signature;
 import dev.toolguardrails.internal.json.Json;
 import dev.toolguardrails.internal.json.Redaction;
+import dev.toolguardrails.internal.policy.LevelsHolder;
 import dev.toolguardrails.internal.text.ToolId;
 import dev.toolguardrails.internal.validate.Validator;
-import dev.toolguardrails.policy.Enforcement;
+import dev.toolguardrails.policy.Level;
 import dev.toolguardrails.schema.Deprecation;
 import dev.toolguardrails.schema.Risk;
 import dev.toolguardrails.schema.ToolContract;
@@ -30,7 +31,7 @@ record ResolvedTool(
     @Nullable ToolDefinition definition,
     ToolContract contract,
     Access access,
-    Enforcement.ForTool levels,
+    LevelsHolder.ForTool<Level> levels,
     List<Deprecation> successions,
     ArgumentRules rules,
     Object resolver) {

@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.toolguardrails.audit.GuardStats;
 import dev.toolguardrails.hook.ToolCall;
+import dev.toolguardrails.internal.policy.LevelsHolder;
 import dev.toolguardrails.internal.rules.LastCompiled;
 import dev.toolguardrails.internal.text.ToolId;
 import dev.toolguardrails.internal.text.ToolNames;
@@ -142,7 +143,7 @@ final class ToolResolver {
             identity.definition,
             contract,
             Access.of(settings.policy, id, identity.definition, contract),
-            settings.enforcement.forTool(id.spellings().get(0)),
+            LevelsHolder.of(settings.enforcement, id.spellings().get(0)),
             successions,
             compiled.rules(),
             mark);

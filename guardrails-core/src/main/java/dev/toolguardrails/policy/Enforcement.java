@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolguardrails.internal.json.Json;
+import dev.toolguardrails.internal.policy.LevelsHolder;
 import dev.toolguardrails.internal.text.ByName;
 import dev.toolguardrails.internal.text.Require;
 import dev.toolguardrails.internal.text.ToolId;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * tool's, the global one. Outside a rollout the result is capped; inside it, a {@link Progression}
  * may raise it.
  */
-public final class Enforcement {
+public final class Enforcement extends LevelsHolder<Level> {
   private static final int EVERYONE = 100;
 
   private final Builder values;
@@ -66,10 +67,10 @@ public final class Enforcement {
     return Collections.unmodifiableSet(names);
   }
 
-  /** The levels of one tool, with its name looked up once. */
-  public ForTool forTool(String tool) {
+  @Override
+  protected ForTool<Level> forTool(String tool) {
     ToolId id = ToolId.of(tool);
-    return new ForTool(
+    return new ToolLevels(
         requireNonNullElse(tools.first(id), values.global),
         requireNonNullElse(actions.first(id), Map.of()));
   }
@@ -95,17 +96,16 @@ public final class Enforcement {
     return Long.parseLong(Json.hash(TextNode.valueOf(agent)), 0, 8, 16) % EVERYONE;
   }
 
-  /** The levels of one tool. Immutable and thread-safe. */
-  public final class ForTool {
+  private final class ToolLevels implements ForTool<Level> {
     private final Level own;
     private final Map<String, Level> byAction;
 
-    private ForTool(Level own, Map<String, Level> byAction) {
+    private ToolLevels(Level own, Map<String, Level> byAction) {
       this.own = own;
       this.byAction = byAction;
     }
 
-    /** The level for a call, before any progression. */
+    @Override
     public Level level(@Nullable String action, @Nullable String agent) {
       if (values.killSwitch.getAsBoolean()) {
         return Level.DISABLED;
@@ -120,7 +120,7 @@ public final class Enforcement {
           : values.outsideRollout;
     }
 
-    /** The actions that have a level of their own, in lower case. */
+    @Override
     public Set<String> actions() {
       return byAction.isEmpty() ? Set.of() : Collections.unmodifiableSet(byAction.keySet());
     }
